@@ -1,0 +1,7 @@
+//! A soundness checker for BPMN 2.0 diagrams.
+
+pub mod analysis;
+pub mod diagram;
+pub mod fixes;
+pub mod options;
+pub mod report;

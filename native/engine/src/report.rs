@@ -1,0 +1,96 @@
+//! The answer as callers see it. The JSON form of these types is public API.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::fixes::Fix;
+use crate::options::Property;
+
+#[derive(Clone, Debug, Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    /// Every property asked for holds. Silencing a finding does not change it.
+    pub sound: bool,
+    /// All four, whichever were asked for.
+    pub properties: BTreeMap<Property, PropertyResult>,
+    pub findings: Vec<Finding>,
+    /// One entry for each property asked for and each process in which it is not decided.
+    pub undecided: Vec<Undecided>,
+    /// The findings that an `ignore` option or a `soundness-ignore` line dropped.
+    pub ignored: Vec<Ignored>,
+    pub notices: Vec<Notice>,
+    /// Ids of the flows, message flows, activities and processes whose bound was reached.
+    pub bounds_reached: Vec<String>,
+    pub stats: Stats,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    #[default]
+    Holds,
+    Violated,
+    Unknown,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct PropertyResult {
+    pub status: Status,
+    pub elements: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Finding {
+    pub property: Property,
+    pub kind: &'static str,
+    pub id: String,
+    pub message: String,
+    pub related: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Vec<TraceStep>>,
+    pub fixes: Vec<Fix>,
+}
+
+/// Who fired, and the sequence flows, message flows and activities that it empties and fills.
+#[derive(Clone, Debug, Serialize)]
+pub struct TraceStep {
+    pub id: String,
+    pub takes: Vec<String>,
+    pub gives: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Undecided {
+    pub property: Property,
+    /// The pool, or the process where it has none.
+    pub id: String,
+    pub reason: Obstacle,
+    pub message: String,
+}
+
+/// What kept a property from being decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Obstacle {
+    Budget,
+    Bound,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Ignored {
+    pub property: Property,
+    pub id: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Notice {
+    pub id: String,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Stats {
+    pub states: u64,
+    pub transitions: u64,
+}
