@@ -1,0 +1,147 @@
+import type { Edit } from './edits';
+
+export type { Edit };
+
+export type Property = 'safeness' | 'option-to-complete' | 'proper-completion' | 'no-dead-activities';
+export type Status = 'holds' | 'violated' | 'unknown';
+
+/** A BPMN file: its text, or its bytes in the encoding that it declares. */
+export type Xml = string | Uint8Array;
+
+/** The `bpmn:Definitions` root of a bpmn-moddle tree. */
+export interface ModdleDefinitions {
+  $type: string;
+}
+
+export interface Options {
+  /** The properties to check. Default: all four. */
+  properties?: Property[];
+  /** `false` visits every state. Default: `true`. */
+  reduce?: boolean;
+  /** Look for fixes. Default: `true`. */
+  fixes?: boolean;
+  /** The work budget. What is not decided within it is `unknown`. */
+  maxStates?: number;
+  /** Whether a receiver with no message flow waits forever. Default: `'auto'`. */
+  receivers?: 'auto' | 'open' | 'closed';
+  /** Ids of the elements whose findings are dropped. */
+  ignore?: string[];
+}
+
+/** The config of a bpmnlint rule. */
+export interface RuleOptions extends Options {
+  /** Report a property that could not be decided. Default: `true`. */
+  reportUnknown?: boolean;
+}
+
+export interface Report {
+  /** Every property asked for holds. Silencing a finding does not change it. */
+  sound: boolean;
+  properties: Record<Property, { status: Status, elements: string[] }>;
+  findings: Finding[];
+  /** One entry for each property asked for and each process in which it is not decided. */
+  undecided: Undecided[];
+  /** The findings that the `ignore` option or a `soundness-ignore` line dropped. */
+  ignored: { property: Property, id: string }[];
+  notices: { id: string, message: string }[];
+  /** Ids of the flows, message flows, activities and processes whose bound was reached. */
+  boundsReached: string[];
+  stats: { states: number, transitions: number };
+}
+
+export interface Finding {
+  property: Property;
+  kind: string;
+  id: string;
+  message: string;
+  related: string[];
+  /** A run from the start to the violation. A dead activity has none. */
+  trace?: TraceStep[];
+  /** Best first. */
+  fixes: Fix[];
+}
+
+/** Who fired, and the sequence flows, message flows and activities that it empties and fills. */
+export interface TraceStep {
+  id: string;
+  takes: string[];
+  gives: string[];
+}
+
+export interface Undecided {
+  property: Property;
+  /** The pool, or the process where it has none. */
+  id: string;
+  reason: 'budget' | 'bound';
+  message: string;
+}
+
+export interface Fix {
+  kind: string;
+  title: string;
+  id: string;
+  edits: Edit[];
+  resolves: Property[];
+  makesSound: boolean;
+}
+
+/** Where an element's start tag stands. Lines and columns count from 1, columns in UTF-16 code units. */
+export interface Location {
+  line: number;
+  column: number;
+  /** The element's `name`, or `''`. */
+  label: string;
+  /** The tag without its prefix, such as `'userTask'`. */
+  type: string;
+}
+
+export type ErrorCode =
+  | 'INVALID_XML'
+  | 'NOT_BPMN'
+  | 'DUPLICATE_ID'
+  | 'INVALID_ENCODING'
+  | 'LIMIT_EXCEEDED'
+  | 'INVALID_OPTION'
+  | 'INVALID_INPUT'
+  | 'INVALID_FIX'
+  | 'NO_ENGINE'
+  | 'INTERNAL';
+
+/** What every function throws for input that it cannot use. */
+export interface SoundnessError extends Error {
+  code: ErrorCode;
+  line?: number;
+  column?: number;
+}
+
+/** What `assertSound` throws for a diagram with findings or undecided properties. */
+export interface UnsoundError extends Error {
+  code: 'NOT_SOUND';
+  report: Report;
+}
+
+/** A `Buffer` comes back as a `Buffer`, a string as a string. */
+type SameForm<T extends Xml> = T extends string ? string : T;
+
+export function check(input: Xml | ModdleDefinitions, options?: Options): Report;
+
+/** As `check`, off the event loop. */
+export function checkAsync(input: Xml | ModdleDefinitions, options?: Options): Promise<Report>;
+
+/** Throws an {@link UnsoundError} that lists the findings, if there are any. */
+export function assertSound(input: Xml | ModdleDefinitions, options?: Options): void;
+
+/** Carries out one fix from a report on the same file. */
+export function applyFix<T extends Xml>(xml: T, fix: Fix): SameForm<T>;
+
+/** Applies the best fix until nothing improves. `report` is about the result. */
+export function fix<T extends Xml>(xml: T, options?: Options): { xml: SameForm<T>, applied: Fix[], report: Report };
+
+/** The place and label of every BPMN element that has an id. */
+export function locate(xml: Xml): Record<string, Location>;
+
+/** Which engine runs: the addon, or the same code as plain JavaScript. */
+export function engine(): 'native' | 'portable';
+
+/** The configs that bpmnlint loads as `plugin:soundness/recommended` and `plugin:soundness/all`. */
+export const configs: Record<'recommended' | 'all', { rules: Record<Property, 'error' | 'warn'> }>;
