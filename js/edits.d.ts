@@ -43,7 +43,7 @@ export type NodeType =
   | 'bpmn:IntermediateThrowEvent'
   | 'bpmn:EndEvent';
 
-/** Adds a gateway, or an event with no event definition. An exclusive gateway shows its marker. */
+/** Adds a gateway or an event. An exclusive gateway shows its marker. */
 export interface AddNode {
   op: 'addNode';
   id: string;
@@ -51,6 +51,8 @@ export interface AddNode {
   /** A flow node whose process or subprocess, lanes and plane the new node shares. */
   beside: string;
   name?: string;
+  /** An empty definition of this type. Without one, an event is plain. */
+  eventDefinition?: 'bpmn:TimerEventDefinition';
   bounds?: Bounds;
 }
 
