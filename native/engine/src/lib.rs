@@ -2,6 +2,8 @@
 
 pub mod analysis;
 pub mod diagram;
+pub mod error;
 pub mod fixes;
 pub mod options;
+pub mod read;
 pub mod report;
