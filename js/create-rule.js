@@ -1,0 +1,47 @@
+'use strict';
+
+const { name, version } = require('./package-info.js');
+const { sharedCheck } = require('./shared-check.js');
+
+/**
+ * @typedef {{ report(id: string, message: string, details: object): void }} Reporter
+ * @typedef {{ meta: object, check(definitions: import('./index.js').ModdleDefinitions, reporter: Reporter): false }} Rule
+ */
+
+/**
+ * The rule's page in the published package, as a CDN for npm serves it.
+ *
+ * @param {import('./index.js').Property} property
+ */
+const documentationUrl = property => `https://unpkg.com/${name}@${version}/docs/rules/${property}.md`;
+
+/**
+ * @param {import('./index.js').Property} property
+ * @returns {(config?: import('./index.js').RuleOptions) => Rule} The factory that bpmnlint calls.
+ */
+function createRule(property) {
+  return config => ({
+    meta: { documentation: { url: documentationUrl(property) } },
+
+    check(definitions, reporter) {
+      const { findings, undecided } = sharedCheck(definitions, config);
+
+      for (const { property: broken, id, message, ...details } of findings) {
+        if (broken === property) {
+          reporter.report(id, message, details);
+        }
+      }
+
+      for (const { property: open, id, message } of config?.reportUnknown === false ? [] : undecided) {
+        if (open === property) {
+          reporter.report(id, message, { kind: 'unknown', related: [], fixes: [] });
+        }
+      }
+
+      // The whole diagram is checked at its root, so bpmnlint need not visit the rest.
+      return false;
+    }
+  });
+}
+
+module.exports = { createRule, documentationUrl };

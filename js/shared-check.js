@@ -1,0 +1,42 @@
+'use strict';
+
+const { formOf } = require('./input.js');
+const { treeChecker } = require('./moddle/tree-checker.js');
+const { validateRuleConfig } = require('./options.js');
+
+/** Enough for four rules and an editor that all have options of their own. */
+const MAX_ENTRIES = 8;
+
+/**
+ * A checker for each set of options, least recently used first.
+ *
+ * @type {Map<string, ReturnType<typeof treeChecker>>}
+ */
+const checkers = new Map();
+
+/**
+ * One analysis for the four rules and the editor. It is keyed on the tree's content, because editors
+ * change the same tree in place. Callers get the same report object, and must not change it.
+ *
+ * @param {import('./index.js').ModdleDefinitions} definitions
+ * @param {import('./index.js').RuleOptions} [config]
+ * @returns {import('./index.js').Report}
+ */
+function sharedCheck(definitions, config) {
+  formOf(definitions, [ 'tree' ]);
+
+  const options = validateRuleConfig(config);
+  const key = JSON.stringify(options);
+  const checker = checkers.get(key) ?? treeChecker(options);
+
+  checkers.delete(key);
+  checkers.set(key, checker);
+
+  if (checkers.size > MAX_ENTRIES) {
+    checkers.delete([ ...checkers.keys() ][0]);
+  }
+
+  return checker(definitions);
+}
+
+module.exports = { sharedCheck };

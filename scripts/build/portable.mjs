@@ -1,0 +1,40 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+import { buildLibrary } from './cargo.mjs';
+import { root, run } from './run.mjs';
+import { wasmToolchain } from './wasm-toolchain.mjs';
+
+export const PORTABLE_PATH = join('dist', 'portable.js');
+
+/** What rustc emits. With binaryen's `-all`, wasm-opt would bring in features that wasm2js lacks. */
+const FEATURES = [ 'bulk-memory', 'bulk-memory-opt', 'sign-ext', 'nontrapping-float-to-int', 'mutable-globals' ]
+  .map(feature => `--enable-${feature}`);
+
+/** @type {(tool: string, args: string[]) => unknown} */
+const binaryen = (tool, args) => run(process.execPath, [ join(root, 'node_modules', 'binaryen', 'bin', tool), ...FEATURES, ...args ]);
+
+/** Turns the engine into plain JavaScript, which runs where a page's policy forbids WebAssembly. */
+export async function buildPortable() {
+  const module = buildLibrary('soundness-portable', wasmToolchain());
+  const folder = mkdtempSync(join(tmpdir(), 'soundness-'));
+  const [ lowered, translated ] = [ join(folder, 'lowered.wasm'), join(folder, 'translated.js') ];
+
+  try {
+    binaryen('wasm-opt', [ module, '--llvm-nontrapping-fptoint-lowering', '--signext-lowering', '-o', lowered ]);
+    binaryen('wasm2js', [ lowered, '-O2', '--emscripten', '-o', translated ]);
+
+    const { build } = await import('esbuild');
+
+    await build({
+      stdin: { contents: `${readFileSync(translated, 'utf8')}\nmodule.exports = () => instantiate({});` },
+      outfile: join(root, PORTABLE_PATH),
+      format: 'cjs',
+      minify: true,
+      logLevel: 'error'
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

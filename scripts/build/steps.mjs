@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { addonPath, buildAddon } from './addon.mjs';
+import { PORTABLE_PATH, buildPortable } from './portable.mjs';
+import { root, run, stop } from './run.mjs';
+
+/** @typedef {{ needs: string[], inputs: string[], outputs: string[], make(): unknown }} Step */
+
+const ENGINE_SOURCES = [ 'Cargo.toml', 'Cargo.lock', 'native/engine/Cargo.toml', 'native/engine/src', 'scripts/build' ];
+
+/** @type {Record<string, Step>} */
+const STEPS = {
+  dependencies: { needs: [], inputs: [ 'package-lock.json' ], outputs: [ 'node_modules/bpmnlint' ], make: installDependencies },
+  addon: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/node' ], outputs: [ addonPath() ], make: buildAddon },
+  portable: {
+    needs: [ 'dependencies' ],
+    inputs: [ ...ENGINE_SOURCES, 'native/portable' ],
+    outputs: [ PORTABLE_PATH ],
+    make: buildPortable
+  }
+};
+
+function installDependencies() {
+
+  // As the "prepare" script, the build runs just after npm has installed them.
+  if (process.env.npm_lifecycle_event !== 'prepare' || !existsSync(join(root, 'node_modules', 'binaryen'))) {
+    run('npm', [ 'ci', '--ignore-scripts', '--include=dev', '--no-dry-run', '--no-global' ], { shell: process.platform === 'win32' });
+  }
+}
+
+/**
+ * @param {string} path
+ * @returns {string[]} The file, or all files below the folder, from the project's root.
+ */
+export function filesAt(path) {
+  return statSync(join(root, path)).isDirectory()
+    ? readdirSync(join(root, path)).sort().flatMap(name => filesAt(join(path, name)))
+    : [ path ];
+}
+
+/** @param {string[]} inputs */
+function fingerprint(inputs) {
+  const hash = createHash('sha256');
+
+  for (const file of inputs.flatMap(filesAt)) {
+    hash.update(`${file}\0`).update(readFileSync(join(root, file)));
+  }
+
+  return hash.digest('hex');
+}
+
+/**
+ * Runs these steps and those that they need, except where the inputs are as they were last time.
+ *
+ * @param {string[]} names
+ */
+export async function build(names = Object.keys(STEPS)) {
+  const stamps = join(root, 'dist', '.stamps');
+
+  for (const name of names) {
+    const { needs, inputs, outputs, make } = STEPS[name] ?? stop(`There is no step "${name}"; use ${Object.keys(STEPS).join(', ')}.`);
+
+    await build(needs);
+
+    const stamp = join(stamps, name);
+    const current = fingerprint(inputs);
+    const isBuilt = existsSync(stamp) && outputs.every(output => existsSync(join(root, output)));
+
+    if (!isBuilt || readFileSync(stamp, 'utf8') !== current) {
+      console.error(`Building: ${name}`);
+      rmSync(stamp, { force: true });
+      await make();
+      mkdirSync(stamps, { recursive: true });
+      writeFileSync(stamp, current);
+    }
+  }
+}
