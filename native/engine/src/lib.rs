@@ -7,3 +7,4 @@ pub mod fixes;
 pub mod options;
 pub mod read;
 pub mod report;
+pub mod rewrite;

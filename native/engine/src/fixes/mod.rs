@@ -1,5 +1,7 @@
 //! Repairs that are tried before they are offered.
 
+pub mod edit;
+
 use serde::{Deserialize, Serialize};
 
 use crate::options::Property;
