@@ -1,0 +1,137 @@
+'use strict';
+
+const { allNodes, indexById, is, nameOf } = require('./tree.js');
+
+/** @import { Canvas, Drawn, EventBus, Injector, Moddle } from '../host' */
+
+/** Finds what the ids of a report stand for, in the model and on the canvas. */
+class Elements {
+  static $inject = [ 'canvas', 'eventBus', 'injector' ];
+
+  /** @type {Map<string, Moddle> | undefined} */
+  #index;
+  #canvas;
+  #injector;
+
+  /**
+   * @param {Canvas} canvas
+   * @param {EventBus} eventBus
+   * @param {Injector} injector
+   */
+  constructor(canvas, eventBus, injector) {
+    this.#canvas = canvas;
+    this.#injector = injector;
+
+    eventBus.on([ 'elements.changed', 'import.render.complete' ], 2000, () => {
+      this.#index = undefined;
+    });
+  }
+
+  /** @param {string} id */
+  node(id) {
+    this.#index ??= indexById(allNodes(this.#injector.get('bpmnjs').getDefinitions()));
+
+    return this.#index.get(id);
+  }
+
+  /**
+   * The element itself, if it is drawn.
+   *
+   * @param {string} id
+   * @returns {Drawn | undefined}
+   */
+  drawn(id) {
+    const element = this.#injector.get('elementRegistry').get(id);
+
+    return element?.parent && !element.hidden ? element : undefined;
+  }
+
+  /**
+   * The element or, if it is not drawn, the nearest subprocess or pool around it that is.
+   *
+   * @param {string} id
+   * @returns {Drawn | undefined}
+   */
+  nearest(id) {
+    let element = this.drawn(id);
+
+    for (let node = element ? undefined : this.node(id); node && !element; node = node.$parent) {
+      element = is(node, 'bpmn:Process') ? this.#poolOf(node) : node.id && this.drawn(node.id);
+    }
+
+    return element || undefined;
+  }
+
+  /**
+   * The element, then each collapsed subprocess that hides it, from the inside out.
+   *
+   * @param {string} id
+   */
+  withCollapsedParents(id) {
+    /** @type {Drawn[]} */
+    const elements = [];
+
+    for (let element = this.nearest(id); element && !elements.includes(element);) {
+      elements.push(element);
+
+      const owner = this.rootOf(element).businessObject;
+
+      element = is(owner, 'bpmn:SubProcess') ? this.nearest(owner.id) : undefined;
+    }
+
+    return elements;
+  }
+
+  /** @param {Drawn} element */
+  rootOf(element) {
+    return /** @type {Drawn} */ (this.#canvas.findRoot(element));
+  }
+
+  /**
+   * What to call an element: its name, or else its kind.
+   *
+   * @param {string} id
+   * @returns {string}
+   */
+  label(id) {
+    const node = this.node(id);
+
+    if (!node) {
+      return id;
+    }
+
+    if (!nameOf(node) && is(node, 'bpmn:SequenceFlow') && node.targetRef) {
+      return `Flow to ${this.label(node.targetRef.id)}`;
+    }
+
+    return nameOf(node) || node.$type
+      .replace(/^.*:/, '')
+      .replace(/(?<=.)[A-Z]/g, (/** @type {string} */ letter) => ` ${letter.toLowerCase()}`);
+  }
+
+  /**
+   * Scrolls to an element, opening the collapsed subprocess that holds it, and selects it.
+   *
+   * @param {string} id
+   */
+  reveal(id) {
+    const element = this.nearest(id);
+
+    if (element) {
+      this.#canvas.setRootElement(this.rootOf(element));
+      this.#canvas.scrollToElement(element);
+      this.#injector.get('selection', false)?.select(element);
+    }
+  }
+
+  /**
+   * @param {Moddle} process
+   * @returns {Drawn | undefined}
+   */
+  #poolOf(process) {
+    return this.#injector.get('elementRegistry')
+      .find((/** @type {Drawn} */ element) => element.businessObject?.processRef === process);
+  }
+}
+
+module.exports = { Elements };

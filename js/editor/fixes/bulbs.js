@@ -1,0 +1,58 @@
+'use strict';
+
+const { button, html, icon, named } = require('../ui/dom.js');
+const { fixButton } = require('../ui/finding-view.js');
+const { byElement, pin } = require('../ui/pins.js');
+
+/** @import { Finding, Report } from '../../index' */
+/** @import { Elements } from '../diagram/elements' */
+/** @import { Drawn, EventBus, Injector, Overlays } from '../host' */
+/** @import { Popover } from '../ui/popover' */
+/** @import { QuickFixes } from './quick-fixes' */
+
+/**
+ * Gives each element whose finding has a fix a light bulb that lists the fixes.
+ *
+ * @param {Elements} elements
+ * @param {EventBus} eventBus
+ * @param {QuickFixes} fixes
+ * @param {Injector} injector
+ * @param {Overlays} overlays
+ * @param {Popover} popover
+ */
+function showBulbs(elements, eventBus, fixes, injector, overlays, popover) {
+
+  /** @param {Finding[]} findings */
+  function menu(findings) {
+
+    // One change often mends several findings.
+    const distinct = new Map(findings.flatMap(finding => fixes.getFixes(finding))
+      .map(fix => [ JSON.stringify([ fix.title, fix.edits ]), fix ]));
+    const bestFirst = [ ...distinct.values() ].sort((a, b) => Number(b.makesSound ?? 0) - Number(a.makesSound ?? 0));
+
+    return [ html('div', { class: 'soundness-finding' }, ...bestFirst.map(fix => fixButton(fix, injector))) ];
+  }
+
+  /**
+   * @param {Drawn} element
+   * @param {Finding[]} findings
+   */
+  function bulb(element, findings) {
+    const name = `Fixes for ${elements.label(element.id)}`;
+
+    return button(
+      { 'class': 'soundness-pin soundness-bulb', 'aria-haspopup': 'dialog', ...named(name) },
+      anchor => popover.toggle(anchor, name, menu(findings)),
+      icon('bulb'));
+  }
+
+  eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
+    const fixable = (report?.findings ?? []).filter(finding => fixes.getFixes(finding).length);
+
+    pin(overlays, { type: 'soundness-bulb', side: 'right' }, byElement(fixable, elements), bulb);
+  });
+}
+
+showBulbs.$inject = [ 'soundnessElements', 'eventBus', 'soundnessFixes', 'injector', 'overlays', 'soundnessPopover' ];
+
+module.exports = { showBulbs };

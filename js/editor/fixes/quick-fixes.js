@@ -1,0 +1,132 @@
+'use strict';
+
+const { APPLY_FIX } = require('./action.js');
+const { rehearse } = require('./carry-out.js');
+const { invalidFix } = require('./model.js');
+
+/** @import { Finding } from '../../index' */
+/** @import { Checker } from '../checker' */
+/** @import { CommandStack, EventBus, Injector } from '../host' */
+/** @import { FixProvider, QuickFix } from '../index.mjs' */
+/** @typedef {Partial<ReturnType<typeof rehearse>> & { fix: QuickFix, failure?: { error: unknown } }} Context */
+
+const handler = {
+
+  /**
+   * Commands that run in here join this one, and are undone with it.
+   *
+   * @param {Context} context
+   */
+  preExecute(context) {
+    try {
+      context.fix.execute?.();
+    } catch (error) {
+      context.failure = { error };
+    }
+  },
+
+  /** @param {Context} context */
+  execute({ journal, changed = [] }) {
+    journal?.redo();
+
+    return changed;
+  },
+
+  /** @param {Context} context */
+  revert({ journal, changed = [] }) {
+    journal?.undo();
+
+    return changed;
+  }
+};
+
+/** Lists the fixes for a finding, and applies one as a single command. */
+class QuickFixes {
+  static $inject = [ 'soundness', 'commandStack', 'eventBus', 'injector' ];
+
+  /** @type {FixProvider[]} */
+  #providers = [];
+  #checker;
+  #commandStack;
+  #injector;
+
+  /**
+   * @param {Checker} checker
+   * @param {CommandStack} commandStack
+   * @param {EventBus} eventBus
+   * @param {Injector} injector
+   */
+  constructor(checker, commandStack, eventBus, injector) {
+    this.#checker = checker;
+    this.#commandStack = commandStack;
+    this.#injector = injector;
+
+    commandStack.register(APPLY_FIX, handler);
+
+    eventBus.on('editorActions.init', (/** @type {any} */ { editorActions }) => {
+      editorActions.register(APPLY_FIX, (/** @type {{ fix: QuickFix }} */ { fix }) => this.applyIfOffered(fix));
+    });
+  }
+
+  /** @param {FixProvider} provider */
+  register(provider) {
+    this.#providers.push(provider);
+
+    if (this.#checker.getReport()) {
+      this.#checker.check();
+    }
+  }
+
+  /**
+   * @param {Finding} finding
+   * @returns {QuickFix[]} the engine's, best first, then the registered ones
+   */
+  getFixes(finding) {
+    return [
+      ...finding.fixes,
+      ...this.#providers.flatMap(provider => provider(finding) ?? []).map(fix => ({ id: finding.id, ...fix }))
+    ];
+  }
+
+  /** @param {QuickFix} fix */
+  apply(fix) {
+    if (Array.isArray(fix?.edits) === (typeof fix?.execute === 'function')) {
+      throw invalidFix('it needs either `edits` or `execute`');
+    }
+
+    this.#injector.get('soundnessPlayback', false)?.stop();
+    this.#injector.get('directEditing', false)?.cancel();
+
+    /** @type {Context} */
+    const context = { fix, ...fix.edits && rehearse(fix.edits, this.#injector) };
+
+    this.#commandStack.execute(APPLY_FIX, context);
+
+    if (context.failure) {
+      this.#commandStack.undo();
+
+      throw context.failure.error;
+    }
+  }
+
+  /**
+   * A button can outlive the report that it came from. This applies the fix as the diagram needs it now,
+   * and does nothing if it is no longer on offer.
+   *
+   * @param {QuickFix} shown
+   */
+  applyIfOffered(shown) {
+    const alike = (this.#checker.getReport()?.findings ?? [])
+      .flatMap(finding => this.getFixes(finding))
+      .filter(({ kind, id, title }) => kind === shown.kind && id === shown.id && title === shown.title);
+    const fix = alike.find(({ edits }) => JSON.stringify(edits) === JSON.stringify(shown.edits)) ?? alike[0];
+
+    if (fix) {
+      this.apply(fix);
+    }
+
+    return Boolean(fix);
+  }
+}
+
+module.exports = { QuickFixes };

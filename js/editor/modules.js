@@ -1,0 +1,50 @@
+'use strict';
+
+const { Checker } = require('./checker.js');
+const { Elements } = require('./diagram/elements.js');
+const { showBulbs } = require('./fixes/bulbs.js');
+const { rememberLooseFlows } = require('./fixes/loose-flows.js');
+const { QuickFixes } = require('./fixes/quick-fixes.js');
+const { markFindings } = require('./markers.js');
+const { Playback } = require('./playback/playback.js');
+const { Summary } = require('./summary.js');
+const { Popover } = require('./ui/popover.js');
+
+const helpers = {
+  soundnessElements: [ 'type', Elements ],
+  soundnessPopover: [ 'type', Popover ]
+};
+
+const checkModule = {
+  __init__: [ 'soundness' ],
+  soundness: [ 'type', Checker ]
+};
+
+const overlaysModule = {
+  __depends__: [ checkModule, helpers ],
+  __init__: [ markFindings ]
+};
+
+const summaryModule = {
+  __depends__: [ checkModule, helpers ],
+  __init__: [ 'soundnessSummary' ],
+  soundnessSummary: [ 'type', Summary ]
+};
+
+const playbackModule = {
+  __depends__: [ helpers ],
+  __init__: [ 'soundnessPlayback' ],
+  soundnessPlayback: [ 'type', Playback ]
+};
+
+const fixesModule = {
+  __depends__: [ checkModule, helpers ],
+  __init__: [ 'soundnessFixes', showBulbs, rememberLooseFlows ],
+  soundnessFixes: [ 'type', QuickFixes ]
+};
+
+const soundnessModule = {
+  __depends__: [ overlaysModule, fixesModule, playbackModule, summaryModule ]
+};
+
+module.exports = { checkModule, fixesModule, overlaysModule, playbackModule, soundnessModule, summaryModule };

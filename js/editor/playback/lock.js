@@ -1,0 +1,59 @@
+'use strict';
+
+const { APPLY_FIX } = require('../fixes/action.js');
+
+/** @import { Injector } from '../host' */
+
+const PRIORITY = 100_000;
+
+/** The editor actions that leave the diagram alone, and a fix, which ends the playback first. */
+const ALLOWED_ACTIONS = [ 'zoom', 'stepZoom', 'moveCanvas', 'find', APPLY_FIX ];
+
+/** Each is refused when a listener returns false. */
+const GATES = [
+  'commandStack.canExecute',
+  'contextPad.open.allowed',
+  'directEditing.activate.allowed',
+  'drag.init',
+  'element.dblclick',
+  'popupMenu.open.allowed'
+];
+
+/**
+ * Keeps the user from editing. Zooming, panning and opening subprocesses still work.
+ *
+ * @param {Injector} injector
+ * @param {() => void} onEscape
+ * @returns {() => void} lifts the lock
+ */
+function lockEditing(injector, onEscape) {
+  const eventBus = injector.get('eventBus');
+  const container = injector.get('canvas').getContainer();
+
+  // The properties panel has no read-only mode, and no public way to its element.
+  const propertiesPanel = injector.get('propertiesPanel', false)?._container;
+
+  /** @type {[string | string[], (event: any) => false | void][]} */
+  const listeners = [
+    [ GATES, () => false ],
+    [ 'editorActions.allowed', ({ action }) => ALLOWED_ACTIONS.includes(action) ? undefined : false ],
+    [ 'keyboard.keydown', ({ keyEvent }) => keyEvent.key === 'Escape' ? onEscape() : undefined ]
+  ];
+
+  injector.get('directEditing', false)?.complete();
+  injector.get('dragging', false)?.cancel();
+  injector.get('popupMenu', false)?.close();
+  injector.get('selection', false)?.select(null);
+
+  listeners.forEach(([ events, listener ]) => eventBus.on(events, PRIORITY, listener));
+  container.classList.add('soundness-playing');
+  propertiesPanel?.toggleAttribute('inert', true);
+
+  return () => {
+    listeners.forEach(([ events, listener ]) => eventBus.off(events, listener));
+    container.classList.remove('soundness-playing');
+    propertiesPanel?.toggleAttribute('inert', false);
+  };
+}
+
+module.exports = { lockEditing };
