@@ -1,0 +1,46 @@
+'use strict';
+
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+
+const BUILT_PLUGIN = path.join(__dirname, '../../dist/camunda-modeler-plugin');
+
+/**
+ * Where every Camunda Modeler of this user looks for plugins.
+ *
+ * @param {{ platform: string, env: NodeJS.ProcessEnv }} [system]
+ * @param {string} [home]
+ */
+function userPluginsFolder({ platform, env } = process, home = os.homedir()) {
+  const appData = {
+    win32: env.APPDATA || path.join(home, 'AppData', 'Roaming'),
+    darwin: path.join(home, 'Library', 'Application Support')
+  }[platform] ?? (env.XDG_CONFIG_HOME || path.join(home, '.config'));
+
+  return path.join(appData, 'camunda-modeler', 'resources', 'plugins');
+}
+
+/**
+ * Copies the plugin into a folder of plugins, over an earlier version. Nothing is deleted.
+ *
+ * @param {{ folder?: string }} [settings]
+ * @returns {string} the plugin's own folder
+ */
+function installPlugin({ folder } = {}) {
+  if (!fs.existsSync(BUILT_PLUGIN)) {
+    throw Object.assign(new Error('The plugin has not been built. Run "npm run build".'), { code: 'NOT_BUILT' });
+  }
+
+  const target = path.resolve(folder || userPluginsFolder(), 'bpmnlint-plugin-soundness');
+
+  fs.mkdirSync(target, { recursive: true });
+
+  for (const name of fs.readdirSync(BUILT_PLUGIN)) {
+    fs.copyFileSync(path.join(BUILT_PLUGIN, name), path.join(target, name));
+  }
+
+  return target;
+}
+
+module.exports = { installPlugin, userPluginsFolder };

@@ -1,0 +1,74 @@
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+
+const { createCheckRoute } = require('./check-route.js');
+const { readPageFiles } = require('./page-files.js');
+const { Refusal } = require('./refusal.js');
+
+/** @import { IncomingMessage } from 'node:http' */
+/** @import { Options } from '../index' */
+/** @import { Content } from './page-files' */
+/** @typedef {{ methods: string[], answer: (request: IncomingMessage, query: URLSearchParams) => Content | Promise<Content> }} Route */
+
+/**
+ * @param {unknown} value
+ * @returns {Content}
+ */
+function json(value) {
+  return { type: 'application/json; charset=utf-8', body: JSON.stringify(value) };
+}
+
+/**
+ * Read for each request, so that a reload shows what is on disk.
+ *
+ * @param {string} file
+ * @returns {Content}
+ */
+function diagram(file) {
+  try {
+    return { type: 'application/xml', body: fs.readFileSync(file) };
+  } catch (error) {
+    throw new Refusal(404, 'NOT_FOUND', `${path.basename(file)} can no longer be read (${/** @type {NodeJS.ErrnoException} */ (error).code}).`);
+  }
+}
+
+/**
+ * @param {string | undefined} file
+ * @param {Options} options
+ * @returns {(request: IncomingMessage) => Promise<Content>}
+ */
+function createRouter(file, options) {
+  const check = createCheckRoute(options);
+
+  /** @type {Map<string, Route>} */
+  const routes = new Map([ [ '/check', { methods: [ 'POST' ], answer: async (request, query) => json(await check(request, query)) } ] ]);
+
+  /** @type {(pathname: string, answer: Route['answer']) => unknown} */
+  const get = (pathname, answer) => routes.set(pathname, { methods: [ 'GET', 'HEAD' ], answer });
+
+  readPageFiles().forEach((content, pathname) => get(pathname, () => content));
+  get('/settings', () => json({ file: file && path.basename(file), options }));
+
+  if (file) {
+    get('/file', () => diagram(file));
+  }
+
+  return async request => {
+    const [ pathname, ...query ] = (request.url ?? '').split('?');
+    const route = routes.get(pathname);
+
+    if (!route) {
+      throw new Refusal(404, 'NOT_FOUND', `There is nothing at ${pathname}. The page is at /, and the check at POST /check.`);
+    }
+
+    if (!route.methods.includes(request.method ?? '')) {
+      throw new Refusal(405, 'METHOD_NOT_ALLOWED', `Use ${route.methods[0]} for ${pathname}.`, { Allow: route.methods.join(', ') });
+    }
+
+    return route.answer(request, new URLSearchParams(query.join('?')));
+  };
+}
+
+module.exports = { createRouter, json };
