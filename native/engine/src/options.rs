@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::reduce::Reductions;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Property {
@@ -61,6 +63,12 @@ pub struct Options {
     pub max_states: u64,
     pub receivers: Receivers,
     pub ignore: Vec<String>,
+}
+
+impl Options {
+    pub fn reductions(&self) -> Reductions {
+        if self.reduce { Reductions::ALL } else { Reductions::NONE }
+    }
 }
 
 impl Default for Options {

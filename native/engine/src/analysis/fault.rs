@@ -2,6 +2,7 @@
 
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::options::Property;
+use crate::trace::Step;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
@@ -12,6 +13,8 @@ pub struct Fault {
     pub related: Vec<Element>,
     /// The ignored, ill-formed sequence flow that is behind the fault.
     pub loose_flow: Option<FlowId>,
+    /// A dead activity has none.
+    pub trace: Option<Vec<Step>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,237 @@
+//! No dead activities: what never runs, and why.
+
+use std::collections::VecDeque;
+
+use bitvec::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::runs::{Group, Run};
+use super::{Analysis, Cause, Fault, hints};
+use crate::budget::Budget;
+use crate::diagram::{Element, FlowId, NodeId, NodeKind};
+use crate::graphs::Lists;
+use crate::model::{Behaviour, Model};
+use crate::net::{Phase, PlaceId, PlaceKind, TransitionId, state};
+use crate::options::Property;
+use crate::reduce::Part;
+use crate::report::Obstacle;
+use crate::search::Possible;
+
+pub struct Dead<'d> {
+    model: &'d Model<'d>,
+    activities: Vec<NodeId>,
+    /// For nodes of any kind that never run.
+    causes: FxHashMap<NodeId, (Cause, Option<FlowId>)>,
+}
+
+pub fn find<'d>(
+    model: &'d Model<'d>,
+    groups: &[Group],
+    _budget: &mut Budget,
+    analysis: &mut Analysis,
+) -> Dead<'d> {
+    let count = model.diagram.nodes.len();
+    let mut ran: BitVec = model.behaviour.iter().map(|&behaviour| behaviour == Behaviour::Root).collect();
+    let mut may_run = bitvec![0; count];
+    let mut is_unfinished = bitvec![0; count];
+    for group in groups {
+        group.roots.iter().for_each(|&root| is_unfinished.set(root, !group.is_complete));
+        for run in &group.runs {
+            let Run { net, outcome, .. } = run;
+            mark(
+                run,
+                &group.roots,
+                state::all_marked(&outcome.ever_marked),
+                outcome.fired.iter_ones(),
+                &mut ran,
+            );
+            let is_capped =
+                run.graph.capped.iter().any(|&split| ran[split] && group.roots.contains(&model.root[split]));
+            if outcome.at_bound.any() || is_capped {
+                let possible =
+                    Possible::from(net, if is_capped { &net.initial } else { &outcome.marked_at_bounds });
+                mark(run, &[], possible.places.iter_ones(), possible.transitions.iter_ones(), &mut may_run);
+            }
+        }
+    }
+    if is_unfinished.any() {
+        is_connected(model)
+            .iter_ones()
+            .filter(|&node| is_unfinished[model.root[node]])
+            .for_each(|node| may_run.set(node, true));
+    }
+    may_run |= &ran;
+    for runs in [&mut ran, &mut may_run] {
+        model.settle_compensation(runs);
+        // What is inside a handler was checked as if the handler ran.
+        for node in 0..count {
+            if !runs[model.scope_of(node)] {
+                runs.set(node, false);
+            }
+        }
+    }
+
+    let mut activities = Vec::new();
+    for node in ran
+        .iter_zeros()
+        .filter(|&node| model.kind(node).is_activity() && model.behaviour[node] != Behaviour::Inert)
+    {
+        if may_run[node] {
+            let process = model.diagram.process_of(node);
+            let obstacle = if is_unfinished[model.root[node]] || is_unfinished[process] {
+                Obstacle::Budget
+            } else {
+                Obstacle::Bound
+            };
+            analysis.undecided.push((Property::NoDeadActivities, process, obstacle));
+        } else {
+            activities.push(node);
+        }
+    }
+    let causes = if ran.all() { FxHashMap::default() } else { causes(model, &may_run) };
+    analysis.ran = ran;
+    Dead { model, activities, causes }
+}
+
+/// Marks the nodes that run when `places` get a token and `transitions` fire.
+fn mark(
+    run: &Run,
+    roots: &[NodeId],
+    places: impl Iterator<Item = PlaceId>,
+    transitions: impl Iterator<Item = TransitionId>,
+    ran: &mut BitSlice,
+) {
+    let (graph, net) = (&run.graph, &run.net);
+    let mut parts = Vec::new();
+    for place in places {
+        match net.places[place].kind {
+            PlaceKind::Edge(edge) => parts.push(Part::Route(graph.edges[edge].route)),
+            PlaceKind::Active(scope) => {
+                parts.push(Part::Node(scope));
+                parts.extend(
+                    graph
+                        .asides
+                        .get(&scope)
+                        .into_iter()
+                        .flatten()
+                        .filter(|_| roots.is_empty() || roots.contains(&scope)),
+                );
+            }
+            _ => {}
+        }
+    }
+    for transition in transitions.map(|id| &net.transitions[id]) {
+        parts.extend(
+            transition
+                .node
+                .filter(|_| matches!(transition.phase, Phase::Whole | Phase::Begin))
+                .map(Part::Node),
+        );
+        parts.extend(transition.via.map(|edge| Part::Node(graph.edges[edge].source)));
+    }
+    graph.mark_run(parts, ran);
+}
+
+fn successors(model: &Model) -> Lists {
+    let count = model.diagram.nodes.len();
+    let mut links = Vec::new();
+    (0..count).for_each(|node| model.for_each_predecessor(node, |before| links.push((before, node))));
+    Lists::from_pairs(count, &links)
+}
+
+/// The nodes to which some path leads from a start.
+fn is_connected(model: &Model) -> BitVec {
+    let (count, successors) = (model.diagram.nodes.len(), successors(model));
+    let roots = (0..count).filter(|&node| model.behaviour[node] == Behaviour::Root);
+    crate::graphs::reachable(count, roots, |node, visit| {
+        successors.of(node).iter().for_each(|&next| visit(next))
+    })
+    .1
+}
+
+/// Finds the nodes at which things first go dead, and hands their causes downstream.
+fn causes(model: &Model, ran: &BitSlice) -> FxHashMap<NodeId, (Cause, Option<FlowId>)> {
+    let mut origins: Vec<_> =
+        ran.iter_zeros().filter_map(|node| Some((node, own_cause(model, node, ran)?))).collect();
+    // A join that starves because a branch is unconnected is not the cause, so those go first.
+    origins.sort_by_key(|(_, cause)| match cause {
+        Cause::Unconnected { .. } => 0,
+        Cause::NeverTriggered { .. } => 1,
+        _ => 2,
+    });
+    let successors = successors(model);
+    let mut causes = FxHashMap::default();
+    for (origin, cause) in origins {
+        let loose_flow = matches!(cause, Cause::Unconnected { .. })
+            .then(|| hints::loose_flow_into(model, origin))
+            .flatten();
+        let mut pending = VecDeque::from([origin]);
+        while let Some(node) = pending.pop_front() {
+            if !ran[node] && !causes.contains_key(&node) {
+                causes.insert(node, (cause.clone(), loose_flow));
+                pending.extend(successors.of(node));
+            }
+        }
+    }
+    causes
+}
+
+fn own_cause(model: &Model, node: NodeId, ran: &BitSlice) -> Option<Cause> {
+    let (mut has_predecessor, mut live_predecessor) = (false, None);
+    model.for_each_predecessor(node, |before| {
+        has_predecessor = true;
+        live_predecessor = live_predecessor.or(Some(before).filter(|&before| ran[before]));
+    });
+    Some(match model.behaviour[node] {
+        Behaviour::Root => Cause::NeverCompensated,
+        Behaviour::Inert => Cause::NeverTriggered { receiver: node },
+        _ if !ran[model.scope_of(node)] => return None,
+        _ if !has_predecessor => Cause::Unconnected { origin: node },
+        _ if live_predecessor.is_none() => return None,
+        Behaviour::EventSubprocess => {
+            Cause::NeverTriggered { receiver: model.starts_of(node).next().unwrap_or(node) }
+        }
+        Behaviour::Catch | Behaviour::Boundary | Behaviour::Start => Cause::NeverTriggered { receiver: node },
+        Behaviour::ParallelJoin | Behaviour::InclusiveJoin | Behaviour::BrokenLink => {
+            Cause::NeverReached { blocker: Some(node) }
+        }
+        Behaviour::Race if model.outgoing.has(node) && model.kind(node) == NodeKind::EventBasedGateway => {
+            Cause::NeverTriggered { receiver: node }
+        }
+        _ => Cause::NeverReached { blocker: live_predecessor },
+    })
+}
+
+impl Dead<'_> {
+    pub fn activities(&self) -> Vec<Element> {
+        self.activities.iter().copied().map(Element::Node).collect()
+    }
+
+    pub fn loose_flow_behind(&self, node: NodeId) -> Option<FlowId> {
+        self.causes.get(&node)?.1
+    }
+
+    /// Those inside a dead subprocess are only `related` to it.
+    pub fn faults(&self) -> Vec<Fault> {
+        let mut faults: Vec<Fault> = Vec::new();
+        let mut fault_of: FxHashMap<NodeId, usize> = FxHashMap::default();
+        for &node in &self.activities {
+            let outer = fault_of.get(&self.model.scope_of(node)).copied();
+            fault_of.insert(node, outer.unwrap_or(faults.len()));
+            if let Some(outer) = outer {
+                faults[outer].related.push(Element::Node(node));
+                continue;
+            }
+            let (cause, loose_flow) =
+                self.causes.get(&node).cloned().unwrap_or((Cause::NeverReached { blocker: None }, None));
+            faults.push(Fault {
+                element: Element::Node(node),
+                cause,
+                related: Vec::new(),
+                loose_flow,
+                trace: None,
+            });
+        }
+        faults
+    }
+}

@@ -1,0 +1,89 @@
+//! Makes the trace of a fault.
+
+use super::runs::Run;
+use crate::budget::Budget;
+use crate::diagram::NodeKind;
+use crate::model::{Behaviour, Model};
+use crate::search::StateId;
+use crate::trace::{Finale, Purpose, Renderer, Step, shorten};
+
+/// Thousands of faults with thousands of steps each would outgrow the file many times. Faults beyond this
+/// allowance, in the unit of `maxStates`, are reported without a trace.
+const ALLOWANCE: u64 = 500_000;
+
+pub struct Tracer<'t> {
+    model: &'t Model<'t>,
+    budget: Budget,
+}
+
+impl<'t> Tracer<'t> {
+    pub fn new(model: &'t Model<'t>) -> Self {
+        Self { model, budget: Budget::new(ALLOWANCE) }
+    }
+
+    /// The tokens of a state of the search.
+    pub fn state_of(&mut self, run: &Run, state: StateId) -> Option<Vec<u32>> {
+        let path = run.outcome.trail.path_to(state);
+        self.budget.charge(0).ok()?;
+        let _ = self.budget.charge(path.len() * run.net.width() / 4);
+        let (mut state, mut next) = (run.net.initial.clone(), run.net.initial.clone());
+        for transition in path {
+            run.net.fire(transition, &state, &mut next);
+            std::mem::swap(&mut state, &mut next);
+        }
+        Some(state)
+    }
+
+    pub fn trace(
+        &mut self,
+        run: &Run,
+        state: StateId,
+        purpose: &Purpose,
+        finale: Finale,
+    ) -> Option<Vec<Step>> {
+        let net = &run.net;
+        self.budget.charge(0).ok()?;
+        let path = run.outcome.trail.path_to(state);
+        let searched = path.len();
+        let path = shorten(net, path, purpose);
+        let mut steps =
+            Renderer::new(self.model, &run.graph, net).render(&mut net.initial.clone(), &path, finale);
+        self.drop_idle_starts(&mut steps);
+        let work = 12 * searched
+            + path.len() * net.width() / 2
+            + 100 * steps.len()
+            + 8 * self.model.diagram.nodes.len();
+        // This trace is done; the next one finds the allowance used up.
+        let _ = self.budget.charge(work);
+        Some(steps)
+    }
+
+    /// Every pool starts at once, but one that does nothing more only distracts.
+    fn drop_idle_starts(&self, steps: &mut Vec<Step>) {
+        let model = self.model;
+        let opening = steps
+            .iter()
+            .take_while(|step| model.kind(step.node) == NodeKind::StartEvent && step.takes.is_empty());
+        let opening =
+            opening.take_while(|step| model.behaviour[model.scope_of(step.node)] == Behaviour::Root).count();
+        let mut busy: Vec<_> = steps[opening..].iter().map(|step| model.root[step.node]).collect();
+        busy.sort_unstable();
+        busy.dedup();
+        let is_idle = |step: &Step| {
+            let goes_nowhere = |&given: &crate::diagram::Element| match given {
+                crate::diagram::Element::Flow(flow) => {
+                    model.diagram.flows[flow].target.is_some_and(|t| model.behaviour[t] == Behaviour::Pass)
+                }
+                _ => false,
+            };
+            busy.binary_search(&model.root[step.node]).is_err()
+                && step.gives.iter().all(goes_nowhere)
+                && !model.has_effects(step.node)
+        };
+        let mut index = 0;
+        steps.retain(|step| {
+            index += 1;
+            index > opening || !is_idle(step) || busy.is_empty()
+        });
+    }
+}

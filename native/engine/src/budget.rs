@@ -1,0 +1,47 @@
+//! The limit on an analysis. It counts work, never time, so a file gets the same answer everywhere.
+
+/// A unit is about ten nanoseconds of native work, or at most two bytes kept.
+const WORK_PER_STATE: u64 = 64;
+/// Lets a small budget still pay for compiling the net.
+const BASE_WORK: u64 = 200_000;
+
+/// The budget has run out.
+#[derive(Clone, Copy, Debug)]
+pub struct Exhausted;
+
+#[derive(Clone, Debug)]
+pub struct Budget {
+    max_states: u64,
+    max_work: u64,
+    states: u64,
+    work: u64,
+}
+
+impl Budget {
+    /// Allows `max_states` states of a typical net; wide states and costly steps use it up sooner.
+    pub fn new(max_states: u64) -> Self {
+        // States are numbered in 32 bits.
+        let max_states = max_states.min(1 << 30);
+        Self { max_states, max_work: max_states * WORK_PER_STATE + BASE_WORK, states: 0, work: 0 }
+    }
+
+    /// What has been used, in the unit of `max_states`.
+    pub fn spent(&self) -> u64 {
+        self.states.max(self.work.div_ceil(WORK_PER_STATE))
+    }
+
+    #[inline]
+    pub(crate) fn charge(&mut self, work: usize) -> Result<(), Exhausted> {
+        self.work += work as u64;
+        if self.work > self.max_work { Err(Exhausted) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn charge_state(&mut self) -> Result<(), Exhausted> {
+        if self.states == self.max_states {
+            return Err(Exhausted);
+        }
+        self.states += 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,67 @@
+//! How a message refers to an element.
+
+use crate::diagram::{Diagram, Element, NodeId, NodeKind};
+
+/// Longer labels are cut, so that a message fits bpmnlint's table.
+const LONGEST_LABEL: usize = 32;
+
+fn quoted(name: &str) -> Option<String> {
+    let is_gap = |c: char| c.is_whitespace() || c.is_control();
+    let name = name.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    match name.char_indices().nth(LONGEST_LABEL - 1) {
+        _ if name.is_empty() => None,
+        Some((cut, _)) if name.chars().count() > LONGEST_LABEL => {
+            Some(format!("\"{}…\"", name[..cut].trim_end()))
+        }
+        _ => Some(format!("\"{name}\"")),
+    }
+}
+
+/// The element's label in quotes, or else its id in quotes.
+pub fn label(diagram: &Diagram, element: Element) -> String {
+    let name = match element {
+        Element::Node(node) => &diagram.nodes[node].name,
+        Element::Flow(flow) => &diagram.flows[flow].name,
+        Element::MessageFlow(flow) => &diagram.message_flows[flow].name,
+    };
+    quoted(name).or_else(|| quoted(diagram.id_of(element))).unwrap_or_else(|| "an unnamed element".to_owned())
+}
+
+pub fn noun(kind: NodeKind) -> &'static str {
+    match kind {
+        NodeKind::Process => "process",
+        NodeKind::CallActivity => "activity",
+        NodeKind::StartEvent => "start event",
+        NodeKind::EndEvent => "end event",
+        NodeKind::BoundaryEvent => "boundary event",
+        kind if kind.is_subprocess() => "subprocess",
+        kind if kind.is_activity() => "task",
+        kind if kind.is_event() => "event",
+        _ => "gateway",
+    }
+}
+
+/// A node's label. Gateways and events often have none, and a labelled neighbour says more than an id.
+pub fn describe(diagram: &Diagram, id: NodeId) -> String {
+    let node = &diagram.nodes[id];
+    let name_of = |node: Option<NodeId>| quoted(&diagram.nodes[node?].name);
+    let by_neighbour = || {
+        if let Some(host) = name_of(node.attached_to) {
+            return Some(format!("the event on {host}"));
+        }
+        let mut before = diagram.flows.iter().filter(|flow| flow.target == Some(id)).map(|flow| flow.source);
+        let mut after = diagram.flows.iter().filter(|flow| flow.source == Some(id)).map(|flow| flow.target);
+        let only = |nodes: &mut dyn Iterator<Item = Option<NodeId>>| {
+            name_of(nodes.next()?).filter(|_| nodes.next().is_none())
+        };
+        let place = only(&mut before)
+            .map(|name| format!("after {name}"))
+            .or_else(|| Some(format!("before {}", only(&mut after)?)));
+        Some(format!("the {} {}", noun(node.kind), place?))
+    };
+    // Looking for neighbours scans all flows, which huge files with many findings cannot afford.
+    let is_small = diagram.flows.len() <= 2000;
+    quoted(&node.name)
+        .or_else(|| is_small.then(by_neighbour).flatten())
+        .unwrap_or_else(|| label(diagram, Element::Node(id)))
+}

@@ -1,0 +1,7 @@
+//! Plain graph tools that know nothing of BPMN.
+
+mod components;
+mod lists;
+
+pub use components::{Components, post_order, reachable};
+pub use lists::Lists;

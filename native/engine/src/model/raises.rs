@@ -1,0 +1,165 @@
+//! Where errors, escalations, cancel ends and terminate ends lead.
+
+use rustc_hash::FxHashMap;
+
+use super::{Behaviour, Model};
+use crate::diagram::{EventDefinition, Named, NodeId, NodeKind};
+use crate::graphs::Lists;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Raise {
+    /// Any one of the `catchers` takes it: boundary events of `scope`, or starts of its event subprocesses.
+    Caught { scope: NodeId, catchers: Vec<NodeId> },
+    /// Everything that runs in `scope` ends.
+    Ends { scope: NodeId },
+}
+
+#[derive(Default)]
+pub struct Raises {
+    by_thrower: FxHashMap<NodeId, Vec<Raise>>,
+    /// For each catcher, the throw events that reach it.
+    pub throwers: Lists,
+}
+
+impl Raises {
+    pub fn of(&self, thrower: NodeId) -> &[Raise] {
+        self.by_thrower.get(&thrower).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_caught_by(&self, catcher: NodeId) -> bool {
+        self.throwers.has(catcher)
+    }
+}
+
+/// How well a catcher fits; the greatest wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    CatchAll,
+    Exact,
+}
+
+fn fit(thrown: &EventDefinition, caught: &EventDefinition) -> Option<Fit> {
+    use EventDefinition::{Cancel, Error, Escalation};
+    let same = |a: &Named, b: &Named| a.id == b.id || (!a.key.is_empty() && a.key == b.key);
+    match (thrown, caught) {
+        (Error(thrown), Error(caught)) | (Escalation(thrown), Escalation(caught)) => match (thrown, caught) {
+            (Some(thrown), Some(caught)) if same(thrown, caught) => Some(Fit::Exact),
+            (_, Some(caught)) if !caught.key.is_empty() => None,
+            _ => Some(Fit::CatchAll),
+        },
+        (Cancel, Cancel) => Some(Fit::Exact),
+        _ => None,
+    }
+}
+
+impl Model<'_> {
+    pub(super) fn connect_raises(&mut self) {
+        let count = self.diagram.nodes.len();
+        let mut handler_starts = Vec::new();
+        for handler in (0..count).filter(|&node| self.behaviour[node] == Behaviour::EventSubprocess) {
+            handler_starts.extend(self.starts_of(handler).map(|start| (self.scope_of(handler), start)));
+        }
+        let handler_starts = Lists::from_pairs(count, &handler_starts);
+
+        let mut reached = Vec::new();
+        for thrower in 0..count {
+            if !self.throws(thrower) {
+                continue;
+            }
+            for definition in self.definitions(thrower) {
+                let Some(raise) = self.raise_of(thrower, definition, &handler_starts) else { continue };
+                if let Raise::Caught { catchers, .. } = &raise {
+                    reached.extend(catchers.iter().map(|&catcher| (catcher, thrower)));
+                }
+                let raises = self.raises.by_thrower.entry(thrower).or_default();
+                if !raises.contains(&raise) {
+                    raises.push(raise);
+                }
+            }
+        }
+        self.raises.throwers = Lists::from_pairs(count, &reached);
+
+        // Code can raise what no throw event does.
+        for node in 0..count {
+            let is_reached = |caught: &EventDefinition| {
+                let mut thrown =
+                    self.raises.throwers.of(node).iter().flat_map(|&thrower| self.definitions(thrower));
+                thrown.any(|thrown| fit(thrown, caught).is_some())
+            };
+            if self
+                .definitions(node)
+                .iter()
+                .any(|caught| fit(caught, caught).is_some() && !is_reached(caught))
+            {
+                self.trust_outside(node);
+            }
+        }
+    }
+
+    fn raise_of(&self, thrower: NodeId, thrown: &EventDefinition, handler_starts: &Lists) -> Option<Raise> {
+        match thrown {
+            EventDefinition::Terminate => Some(Raise::Ends { scope: self.scope_of(thrower) }),
+            EventDefinition::Escalation(_) => self.nearest_catchers(thrower, thrown, handler_starts),
+            EventDefinition::Error(_) => self
+                .nearest_catchers(thrower, thrown, handler_starts)
+                .or(Some(Raise::Ends { scope: self.root[thrower] })),
+            EventDefinition::Cancel => {
+                let scope = self.transaction_of(thrower)?;
+                self.best_catchers(scope, self.boundaries.of(scope).iter().copied(), thrown)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn transaction_of(&self, node: NodeId) -> Option<NodeId> {
+        let mut scopes =
+            self.diagram.ancestry(node).take_while(|&scope| self.behaviour[scope] != Behaviour::Root);
+        scopes.find(|&scope| self.kind(scope) == NodeKind::Transaction)
+    }
+
+    fn nearest_catchers(
+        &self,
+        thrower: NodeId,
+        thrown: &EventDefinition,
+        handler_starts: &Lists,
+    ) -> Option<Raise> {
+        let mut inner = thrower;
+        while self.behaviour[inner] != Behaviour::Root {
+            let scope = self.scope_of(inner);
+            // An event subprocess never catches its own throw, and one that interrupts has disabled the others.
+            let has_interrupted = self.behaviour[inner] == Behaviour::EventSubprocess
+                && self.starts_of(inner).any(|start| self.interrupts(start));
+            let starts = handler_starts.of(scope).iter().copied();
+            let starts = starts.filter(|&start| !has_interrupted && self.scope_of(start) != inner);
+            let boundaries = self
+                .boundaries
+                .of(scope)
+                .iter()
+                .copied()
+                .filter(|_| self.behaviour[scope] == Behaviour::Subprocess);
+            let found = self
+                .best_catchers(scope, starts, thrown)
+                .or_else(|| self.best_catchers(scope, boundaries, thrown));
+            if found.is_some() {
+                return found;
+            }
+            inner = scope;
+        }
+        None
+    }
+
+    fn best_catchers(
+        &self,
+        scope: NodeId,
+        candidates: impl Iterator<Item = NodeId> + Clone,
+        thrown: &EventDefinition,
+    ) -> Option<Raise> {
+        let fit_of =
+            |catcher| self.definitions(catcher).iter().filter_map(|caught| fit(thrown, caught)).max();
+        let best = candidates.clone().filter_map(fit_of).max()?;
+        Some(Raise::Caught {
+            scope,
+            catchers: candidates.filter(|&catcher| fit_of(catcher) == Some(best)).collect(),
+        })
+    }
+}

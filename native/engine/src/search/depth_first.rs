@@ -1,0 +1,238 @@
+//! The search itself: Tarjan's algorithm, with no recursion and no stored edges.
+//!
+//! An instance that cannot end shows as a terminal component in which it never does. A state in the middle
+//! of an atomic step is only a frame on the stack: it is never looked up and belongs to no component.
+
+use std::ops::ControlFlow;
+
+use bitvec::prelude::*;
+
+use super::observer::Observer;
+use super::store::{StateId, Store};
+use super::stubborn::Stubborn;
+use super::{Ending, Outcome};
+use crate::budget::{Budget, Exhausted};
+use crate::net::{BOUND, Fired, Net, TransitionId};
+use crate::reduce::{Reduction, Reductions};
+
+struct Frame {
+    state: StateId,
+    /// The earliest unfinished state known to be reachable from here.
+    low: StateId,
+    /// Where its transitions begin in `pending`.
+    first_pending: u32,
+    /// The clock when it was entered.
+    entered: u32,
+    is_urgent: bool,
+    /// From here or from a later state of the same component, a step leads out of the component.
+    has_exit: bool,
+    /// Likewise, a bound holds a step back.
+    is_cut: bool,
+}
+
+struct Search<'s> {
+    net: &'s Net,
+    budget: &'s mut Budget,
+    store: Store,
+    observer: Observer<'s>,
+    stubborn: Option<Stubborn<'s>>,
+    frames: Vec<Frame>,
+    /// The transitions still to be tried, for all frames.
+    pending: Vec<u32>,
+    /// States whose component is not closed yet.
+    unfinished: Vec<StateId>,
+    is_finished: BitVec<u32>,
+    /// For each transition, the clock when it was last tried.
+    last_tried: Vec<u32>,
+    clock: u32,
+    next: Vec<u32>,
+}
+
+/// Why a search stops before it has run out of states.
+struct Stop(Ending);
+
+impl From<Exhausted> for Stop {
+    fn from(_: Exhausted) -> Self {
+        Self(Ending::Exhausted)
+    }
+}
+
+/// `tight` holds the places known to reach their bound; the search adds those that it finds.
+pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut Budget) -> Outcome {
+    let known_tight = tight.count_ones();
+    let mut search = Search {
+        net,
+        budget,
+        store: Store::new(net.width()),
+        observer: Observer::new(net, allowed.has(Reduction::EarlyStop)),
+        stubborn: allowed.has(Reduction::StubbornSets).then(|| Stubborn::new(net, allowed, tight)),
+        frames: Vec::new(),
+        pending: Vec::new(),
+        unfinished: Vec::new(),
+        is_finished: BitVec::new(),
+        last_tried: vec![0; net.transitions.len()],
+        clock: 0,
+        next: net.initial.clone(),
+    };
+    let stop = search.run().err();
+    let mut outcome = search.observer.outcome;
+    outcome.ending = Ending::Complete;
+    if let Some(stubborn) = search.stubborn {
+        outcome.used.add_all(stubborn.used);
+        if stubborn.tight.count_ones() > known_tight {
+            outcome.ending = Ending::NeedsRerun;
+        }
+    }
+    outcome.ending = stop.map_or(outcome.ending, |Stop(ending)| ending);
+    outcome
+}
+
+impl Search<'_> {
+    fn run(&mut self) -> Result<(), Stop> {
+        let is_urgent = self.net.urgent_place(&self.next).is_some();
+        self.enter((!is_urgent).then(|| self.store.hash(&self.next)))?;
+        while let Some(frame) = self.frames.last() {
+            if self.pending.len() > frame.first_pending as usize {
+                let transition = self.pending.pop().unwrap_or_default();
+                self.step(transition as TransitionId)?;
+            } else {
+                self.leave()?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn step(&mut self, transition: TransitionId) -> Result<(), Stop> {
+        self.budget.charge(4 + self.net.width() / 4)?;
+        self.clock = self.clock.checked_add(1).ok_or(Exhausted)?;
+        self.last_tried[transition] = self.clock;
+        let Some(frame) = self.frames.last_mut() else { return Ok(()) };
+        let fired = self.net.fire(transition, self.store.get(frame.state), &mut self.next);
+        if fired != Fired::Done {
+            frame.is_cut = true;
+            let state = frame.state;
+            return self.hold_back(transition, fired, state);
+        }
+        self.observer.note_step(transition, &mut self.next);
+        let hash = self.net.urgent_place(&self.next).is_none().then(|| self.store.hash(&self.next));
+        match hash.and_then(|hash| self.store.find(&self.next, hash)) {
+            Some(known) if self.is_finished[known as usize] => frame.has_exit = true,
+            Some(known) => frame.low = frame.low.min(known),
+            None => {
+                self.observer.outcome.trail.push(frame.state, transition);
+                self.enter(hash)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn hold_back(&mut self, transition: TransitionId, fired: Fired, state: StateId) -> Result<(), Stop> {
+        let place = match fired {
+            Fired::Full(place) => {
+                self.stubborn.iter_mut().for_each(|stubborn| stubborn.tight.set(place, true));
+                place
+            }
+            _ => {
+                let overflow = &self.net.transitions[transition];
+                let slots = overflow.reads.iter().filter_map(|&active| self.net.places[active].slot);
+                let slots = slots
+                    .map(|slot| &self.net.slots[slot])
+                    .filter(|slot| Some(slot.scope) == overflow.overflows);
+                match slots.enumerate().last() {
+                    Some((index, slot)) if index + 1 < BOUND => {
+                        return Err(Stop(Ending::NeedsSlot(slot.scope)));
+                    }
+                    Some((_, slot)) => slot.active,
+                    None => return Ok(()),
+                }
+            }
+        };
+        self.observer.note_bound(place, self.store.get(state));
+        Ok(())
+    }
+
+    /// Goes into `self.next`, which is new. An urgent state has no hash.
+    fn enter(&mut self, hash: Option<u32>) -> Result<(), Stop> {
+        self.budget.charge_state()?;
+        self.budget.charge(8 + 2 * self.net.width() + self.net.slots.len() / 2)?;
+        let id = self.store.push(&self.next, hash);
+        self.is_finished.push(false);
+        let first_pending = self.pending.len() as u32;
+        let is_urgent = hash.is_none();
+        self.frames.push(Frame {
+            state: id,
+            low: id,
+            first_pending,
+            entered: self.clock,
+            is_urgent,
+            has_exit: false,
+            is_cut: false,
+        });
+        if is_urgent {
+            self.net.push_enabled(&self.next, self.net.urgent_place(&self.next), &mut self.pending);
+        } else {
+            self.unfinished.push(id);
+            if self.observer.note_state(id, &self.next, self.budget)?.is_break() {
+                return Err(Stop(Ending::Complete));
+            }
+            match &mut self.stubborn {
+                Some(stubborn) => {
+                    stubborn.select(&self.next, &self.observer.suspect, &mut self.pending, self.budget)?
+                }
+                None => self.net.push_enabled(&self.next, None, &mut self.pending),
+            }
+        }
+        self.pending[first_pending as usize..].reverse();
+        Ok(())
+    }
+
+    /// The top frame has no transition left to try.
+    fn leave(&mut self) -> Result<(), Stop> {
+        let Some(frame) = self.frames.pop() else { return Ok(()) };
+        let closes_component = !frame.is_urgent && frame.low == frame.state;
+        if closes_component && !frame.has_exit {
+            if self.wake_ignored(&frame)? {
+                self.frames.push(frame);
+                return Ok(());
+            }
+            let state = self.store.get(frame.state);
+            let candidates = if self.clock > frame.entered { self.last_tried.len() } else { 0 };
+            let fired = (0..candidates).filter(|&transition| self.last_tried[transition] > frame.entered);
+            self.budget.charge(candidates / 8)?;
+            self.observer.note_terminal(
+                frame.state,
+                state,
+                (!frame.is_cut).then(|| fired.collect()),
+                self.budget,
+            )?;
+        }
+        if closes_component {
+            while let Some(member) = self.unfinished.pop_if(|member| *member >= frame.state) {
+                self.is_finished.set(member as usize, true);
+            }
+        }
+        if let Some(parent) = self.frames.last_mut() {
+            parent.has_exit |= closes_component || frame.has_exit;
+            parent.is_cut |= frame.is_cut;
+            parent.low = parent.low.min(frame.low);
+        }
+        Ok(())
+    }
+
+    /// Stubborn sets may put a transition off all around a cycle. A component is only terminal once every
+    /// transition enabled at its root has been tried in it.
+    fn wake_ignored(&mut self, root: &Frame) -> Result<bool, Exhausted> {
+        let Some(stubborn) = &mut self.stubborn else { return Ok(false) };
+        let state = self.store.get(root.state);
+        let is_ignored = |transition: TransitionId| match self.last_tried[transition] > root.entered {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(transition),
+        };
+        let ControlFlow::Break(ignored) = self.net.for_each_enabled(state, is_ignored) else {
+            return Ok(false);
+        };
+        stubborn.select_from(ignored, state, &self.observer.suspect, &mut self.pending, self.budget)?;
+        Ok(true)
+    }
+}

@@ -1,0 +1,193 @@
+//! Watches the states of a search for violations.
+
+use std::ops::ControlFlow;
+
+use bitvec::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::stalls::{self, Stall, Standstill};
+use super::{Ending, Outcome, StateId, Trail, possible};
+use crate::budget::{Budget, Exhausted};
+use crate::net::{Net, PlaceId, PlaceKind, Places, SlotId, TransitionId, state};
+use crate::reduce::{Reduction, Reductions};
+use crate::report::Stats;
+
+/// How many states go by between two looks at whether anything is left to find.
+const EARLY_STOP_INTERVAL: u64 = 16;
+
+pub(super) struct Observer<'o> {
+    net: &'o Net,
+    pub outcome: Outcome,
+    /// The places of `Masks::single` whose element has not held two tokens yet.
+    undoubled: Vec<u32>,
+    /// Those of them that still may.
+    pub suspect: Vec<u32>,
+    /// End counters that have shown their violation, and would only split states from now on.
+    retired: Vec<u32>,
+    copies: FxHashMap<PlaceKind, Places>,
+    slots_with_joins: Vec<SlotId>,
+    standstills: FxHashSet<Standstill>,
+    may_stop_early: bool,
+}
+
+impl<'o> Observer<'o> {
+    pub fn new(net: &'o Net, may_stop_early: bool) -> Self {
+        Self {
+            net,
+            outcome: Outcome {
+                ending: Ending::Complete,
+                trail: Trail::default(),
+                doubled: Vec::new(),
+                stalls: Vec::new(),
+                ever_marked: vec![0; net.width()],
+                fired: bitvec![0; net.transitions.len()],
+                at_bound: bitvec![0; net.places.len()],
+                marked_at_bounds: vec![0; net.width()],
+                stats: Stats::default(),
+                used: Reductions::NONE,
+            },
+            undoubled: net.masks.single.clone(),
+            suspect: net.masks.suspect.clone(),
+            retired: Vec::new(),
+            copies: FxHashMap::default(),
+            slots_with_joins: (0..net.slots.len()).filter(|&slot| net.slots[slot].has_joins).collect(),
+            standstills: FxHashSet::default(),
+            may_stop_early,
+        }
+    }
+
+    #[inline]
+    pub fn note_step(&mut self, transition: TransitionId, next: &mut [u32]) {
+        self.outcome.stats.transitions += 1;
+        self.outcome.fired.set(transition, true);
+        next.iter_mut().zip(&self.retired).for_each(|(word, retired)| *word &= !retired);
+    }
+
+    pub fn note_bound(&mut self, place: PlaceId, state: &[u32]) {
+        self.outcome.at_bound.set(place, true);
+        self.outcome.marked_at_bounds.iter_mut().zip(state).for_each(|(union, word)| *union |= word);
+    }
+
+    /// Breaks when the rest of the search could add nothing.
+    #[inline]
+    pub fn note_state(
+        &mut self,
+        id: StateId,
+        state: &[u32],
+        budget: &mut Budget,
+    ) -> Result<ControlFlow<()>, Exhausted> {
+        self.outcome.stats.states += 1;
+        self.outcome.ever_marked.iter_mut().zip(state).for_each(|(union, word)| *union |= word);
+        if state.iter().zip(&self.undoubled).fold(0, |found, (word, mask)| found | word >> 1 & mask) != 0 {
+            self.note_doubling(id, state);
+        }
+        for index in 0..self.slots_with_joins.len() {
+            if let Some(standstill) = stalls::jam(self.net, self.slots_with_joins[index], state) {
+                self.note_standstill(id, standstill, true, budget)?;
+            }
+        }
+        if self.may_stop_early
+            && self.outcome.stats.states.is_multiple_of(EARLY_STOP_INTERVAL)
+            && self.has_seen_all()
+        {
+            budget.charge(8 * self.net.transitions.len())?;
+            self.may_stop_early = false;
+            if possible::every_token_can_end(self.net) {
+                self.outcome.used.set(Reduction::EarlyStop, true);
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn has_seen_all(&self) -> bool {
+        let has_run = |transition: TransitionId| self.net.transitions[transition].overflows.is_some();
+        let edges = self
+            .net
+            .masks
+            .single
+            .iter()
+            .zip(&self.net.masks.counters)
+            .map(|(single, counters)| single & !counters);
+        self.suspect.iter().all(|&word| word == 0)
+            && edges
+                .zip(&self.outcome.ever_marked)
+                .all(|(edges, &marked)| edges & !state::marked(marked) == 0)
+            && self
+                .outcome
+                .fired
+                .iter_zeros()
+                .all(|transition: usize| has_run(transition) || self.twin_has_fired(transition))
+    }
+
+    /// Another transition of the same node and phase has fired, so this one would show nothing new.
+    fn twin_has_fired(&self, id: TransitionId) -> bool {
+        let transitions = &self.net.transitions;
+        let is_twin = |other: &TransitionId| {
+            (transitions[*other].node, transitions[*other].phase)
+                == (transitions[id].node, transitions[id].phase)
+        };
+        let twins = (0..id).rev().take_while(is_twin).chain((id..transitions.len()).take_while(is_twin));
+        twins.into_iter().any(|twin| self.outcome.fired[twin])
+    }
+
+    #[cold]
+    fn note_doubling(&mut self, id: StateId, state: &[u32]) {
+        if self.copies.is_empty() {
+            for place in state::all_marked(&self.net.masks.single) {
+                self.copies.entry(self.net.places[place].kind).or_default().push(place);
+            }
+        }
+        for (word, tokens) in state.iter().enumerate() {
+            for place in state::places(word, tokens >> 1 & self.undoubled[word]) {
+                if state::count(&self.undoubled, place) == 0 {
+                    continue;
+                }
+                self.outcome.doubled.push((place, id));
+                for &copy in &self.copies[&self.net.places[place].kind] {
+                    state::set(&mut self.undoubled, copy, 0);
+                    state::set(&mut self.suspect, copy, 0);
+                    if state::count(&self.net.masks.counters, copy) > 0 {
+                        self.retired.resize(state.len(), 0);
+                        state::set(&mut self.retired, copy, 3);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A terminal component, by its root and the transitions in it; `None` if a bound cuts it.
+    pub fn note_terminal(
+        &mut self,
+        id: StateId,
+        state: &[u32],
+        fired: Option<Vec<TransitionId>>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
+        let standstill = match fired {
+            Some(fired) => stalls::in_terminal_component(self.net, state, fired),
+            None => {
+                budget.charge(6 * (self.net.transitions.len() + self.net.places.len()))?;
+                stalls::in_trap(self.net, state)
+            }
+        };
+        standstill.map_or(Ok(()), |standstill| self.note_standstill(id, standstill, false, budget))
+    }
+
+    fn note_standstill(
+        &mut self,
+        state: StateId,
+        standstill: Standstill,
+        is_jam: bool,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
+        let size = standstill.stuck.len() + standstill.looping.len();
+        budget.charge(8 + size)?;
+        if !self.standstills.contains(&standstill) {
+            budget.charge(64 + 8 * size)?;
+            self.standstills.insert(standstill.clone());
+            self.outcome.stalls.push(Stall { state, standstill, is_jam });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,76 @@
+//! Arguments from a net's structure, which hold whatever the bounds.
+
+use bitvec::prelude::*;
+
+use crate::net::{Net, PlaceKind, Transition, Urgency, state};
+
+/// All that may happen from a state on, and more: tokens are never used up, and no guard forbids.
+pub struct Possible {
+    pub places: BitVec,
+    pub transitions: BitVec,
+}
+
+impl Possible {
+    pub fn from(net: &Net, state: &[u32]) -> Self {
+        let mut possible =
+            Self { places: bitvec![0; net.places.len()], transitions: bitvec![0; net.transitions.len()] };
+        let needed =
+            |transition: &Transition| if transition.join.is_some() { 1 } else { transition.needs().count() };
+        let mut missing: Vec<_> = net.transitions.iter().map(needed).collect();
+        let mut pending: Vec<_> = state::all_marked(state).collect();
+        while let Some(place) = pending.pop() {
+            if possible.places.replace(place, true) {
+                continue;
+            }
+            let mut users: Vec<_> =
+                net.consumers.of(place).iter().chain(net.readers.of(place)).copied().collect();
+            users.sort_unstable();
+            users.dedup();
+            for id in users {
+                let transition = &net.transitions[id];
+                // Only completions reset places and only throws watch them, and both have few needs.
+                let is_incidental = !(transition.resets.is_empty() && transition.copies.is_empty())
+                    && transition.needs().all(|needed| needed != place);
+                if is_incidental || missing[id] == 0 {
+                    continue;
+                }
+                missing[id] -= 1;
+                if missing[id] == 0 {
+                    possible.transitions.set(id, true);
+                    pending.extend(transition.fills());
+                }
+            }
+        }
+        possible
+    }
+}
+
+/// Each token has a way to its end that needs no other token and no message, so every instance can end.
+pub fn every_token_can_end(net: &Net) -> bool {
+    use PlaceKind::{Active, Edge, Running, Urgent, Waiting};
+    let must_end = |place: usize| {
+        matches!(net.places[place].kind, Edge(_) | Waiting(_) | Running(_) | Active(_) | Urgent(..))
+    };
+    // A signal or an error forces others to move, which this argument does not cover.
+    let is_forced =
+        |kind| matches!(kind, Urgent(_, Urgency::Heard { .. } | Urgency::Overheard { .. } | Urgency::Raised));
+    if net.places.iter().any(|place| is_forced(place.kind)) {
+        return false;
+    }
+    let is_free = |t: &Transition| t.takes.len() == 1 && t.reads.is_empty() && t.overflows.is_none();
+    let unproved = |t: &Transition| t.gives.iter().filter(|&&place| must_end(place)).count();
+    let mut waiting_for: Vec<_> = net.transitions.iter().map(unproved).collect();
+    let mut pending: Vec<_> = (0..net.transitions.len()).filter(|&id| waiting_for[id] == 0).collect();
+    let mut can_end = bitvec![0; net.places.len()];
+    while let Some(id) = pending.pop() {
+        let transition = &net.transitions[id];
+        if is_free(transition) && must_end(transition.takes[0]) && !can_end.replace(transition.takes[0], true)
+        {
+            for &producer in net.producers.of(transition.takes[0]) {
+                waiting_for[producer] -= 1;
+                pending.extend(Some(producer).filter(|&producer| waiting_for[producer] == 0));
+            }
+        }
+    }
+    can_end.iter_zeros().all(|place| !must_end(place))
+}

@@ -1,0 +1,58 @@
+//! From a path of the search to a short run through real elements.
+
+mod render;
+mod shortcut;
+mod slice;
+
+pub use render::{Finale, Renderer, traced_arcs};
+pub use slice::Purpose;
+
+use crate::diagram::{Element, NodeId};
+use crate::net::{Fired, Net, TransitionId, state};
+
+/// Who fired, and the flows and activities that it empties and fills.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    pub node: NodeId,
+    pub takes: Vec<Element>,
+    pub gives: Vec<Element>,
+}
+
+/// Leaves out of `path` what `purpose` does not need. The result is checked by running it.
+pub fn shorten(net: &Net, path: Vec<TransitionId>, purpose: &Purpose) -> Vec<TransitionId> {
+    let sliced = slice::slice(net, &path, purpose);
+    let Some((length, end)) = run_until_shown(net, &sliced, purpose) else { return path };
+    let sliced = &sliced[..length];
+    shortcut::without_detours(net, sliced, |state| match purpose {
+        Purpose::Doubled(place) => state::count(state, *place) > 1,
+        Purpose::Stalled { .. } => {
+            state.iter().zip(&end).zip(&net.masks.counters).all(|((a, b), c)| (a ^ b) & !(c * 3) == 0)
+        }
+    })
+    .unwrap_or_else(|| sliced.to_vec())
+}
+
+/// How much of the path it takes to show the purpose, and the state then. `None` if it is no such run.
+fn run_until_shown(net: &Net, path: &[TransitionId], purpose: &Purpose) -> Option<(usize, Vec<u32>)> {
+    let (mut state, mut next) = (net.initial.clone(), net.initial.clone());
+    for (index, &id) in path.iter().enumerate() {
+        let served = net.transitions[id].needs().next().filter(|&anchor| net.is_urgent(anchor));
+        if served != net.urgent_place(&state)
+            || !net.is_enabled(id, &state)
+            || net.fire(id, &state, &mut next) != Fired::Done
+        {
+            return None;
+        }
+        std::mem::swap(&mut state, &mut next);
+        if let Purpose::Doubled(place) = purpose
+            && state::count(&state, *place) > 1
+            && net.urgent_place(&state).is_none()
+        {
+            return Some((index + 1, state));
+        }
+    }
+    let Purpose::Stalled { tokens, .. } = purpose else { return None };
+    let is_shown =
+        net.urgent_place(&state).is_none() && tokens.iter().all(|&place| state::count(&state, place) > 0);
+    is_shown.then_some((path.len(), state))
+}

@@ -1,0 +1,225 @@
+//! Tells transitions in real elements. A token on a folded edge rests on the edge's first flows, and only
+//! travels the route when a step takes it.
+
+use super::Step;
+use crate::diagram::{Element, FlowId, NodeId};
+use crate::model::{ArcId, Behaviour, Model};
+use crate::net::{Net, Phase, PlaceId, PlaceKind, TransitionId, state};
+use crate::reduce::{EdgeId, Graph, Part, Route, RouteId};
+
+/// What is left to show on folded edges once the path has run.
+pub enum Finale<'f> {
+    Nothing,
+    /// The edge's two tokens go on to this flow.
+    BothReach(EdgeId, FlowId),
+    /// A token of each place comes to the node that it waits at. With `all`, so does every one.
+    Arrive {
+        places: &'f [PlaceId],
+        all: bool,
+    },
+}
+
+/// Something still to be told; a stack of these stands in for recursion.
+enum Task {
+    Travel(RouteId),
+    Run(NodeId, Vec<Element>, Vec<Element>),
+    Tell(Step),
+}
+
+pub struct Renderer<'r> {
+    model: &'r Model<'r>,
+    graph: &'r Graph,
+    net: &'r Net,
+    steps: Vec<Step>,
+}
+
+/// The arcs that a traced token crosses.
+pub fn traced_arcs(graph: &Graph, route: RouteId) -> Vec<ArcId> {
+    let (mut arcs, mut pending) = (Vec::new(), vec![route]);
+    while let Some(route) = pending.pop() {
+        match graph.routes.get(route) {
+            Route::Arc(arc) => arcs.push(arc),
+            Route::Through(first, _, second) | Route::Both(first, second) => pending.extend([first, second]),
+            Route::Into(first, _) | Route::From(_, first) | Route::Either(first, _) => pending.push(first),
+        }
+    }
+    arcs
+}
+
+impl<'r> Renderer<'r> {
+    pub fn new(model: &'r Model<'r>, graph: &'r Graph, net: &'r Net) -> Self {
+        Self { model, graph, net, steps: Vec::new() }
+    }
+
+    /// The steps of a path from `state`, which is left at the path's end.
+    pub fn render(mut self, state: &mut Vec<u32>, path: &[TransitionId], finale: Finale) -> Vec<Step> {
+        let mut next = state.clone();
+        for &transition in path {
+            self.tell(transition, state);
+            self.net.fire(transition, state, &mut next);
+            std::mem::swap(state, &mut next);
+        }
+        match finale {
+            Finale::Nothing => {}
+            Finale::BothReach(edge, flow) => {
+                self.bring_both(self.graph.edges[edge].route, Element::Flow(flow))
+            }
+            Finale::Arrive { places, all } => {
+                for &place in places {
+                    let PlaceKind::Edge(edge) = self.net.places[place].kind else { continue };
+                    let mut route = self.graph.edges[edge].route;
+                    while let (Route::Both(first, _) | Route::Either(first, _), false) =
+                        (self.graph.routes.get(route), all)
+                    {
+                        route = first;
+                    }
+                    (0..if all { state::count(state, place) } else { 1 })
+                        .for_each(|_| self.unfold(Task::Travel(route)));
+                }
+            }
+        }
+        self.steps
+    }
+
+    fn bring_both(&mut self, route: RouteId, flow: Element) {
+        if self.flows(self.graph.routes.first_arcs(route)).contains(&flow) {
+            return;
+        }
+        let start = self.steps.len();
+        self.unfold(Task::Travel(route));
+        let way = self.steps[start..].iter().position(|step| step.gives.contains(&flow));
+        self.steps.truncate(way.map_or(start, |last| start + last + 1));
+        self.steps.extend_from_within(start..);
+    }
+
+    fn flows(&self, arcs: Vec<ArcId>) -> Vec<Element> {
+        arcs.into_iter().filter_map(|arc| self.model.arcs[arc].flow).map(Element::Flow).collect()
+    }
+
+    /// Where a token on the place shows.
+    fn shown_at(&self, place: PlaceId) -> Vec<Element> {
+        match self.net.places[place].kind {
+            PlaceKind::Edge(edge) => self.flows(self.graph.routes.first_arcs(self.graph.edges[edge].route)),
+            PlaceKind::Message(flow) => vec![Element::MessageFlow(flow)],
+            PlaceKind::Active(scope) if self.model.behaviour[scope] == Behaviour::Root => Vec::new(),
+            PlaceKind::Waiting(node) | PlaceKind::Running(node) | PlaceKind::Active(node) => {
+                vec![Element::Node(node)]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn tell(&mut self, id: TransitionId, state: &[u32]) {
+        let (net, transition) = (self.net, &self.net.transitions[id]);
+        let mut takes = Vec::new();
+        for &place in transition.takes.iter().filter(|&&place| state::count(state, place) > 0) {
+            if let PlaceKind::Edge(edge) = net.places[place].kind {
+                let route = self.graph.edges[edge].route;
+                self.unfold(Task::Travel(route));
+                takes.extend(self.flows(self.graph.routes.last_arcs(route)));
+            } else {
+                takes.extend(self.shown_at(place));
+            }
+        }
+        for place in state::marked_in(state, net.cleared_by(id)) {
+            let left = state::count(state, place) - u32::from(transition.takes.contains(&place));
+            (0..left).for_each(|_| takes.extend(self.shown_at(place)));
+        }
+        let mut gives: Vec<_> = transition.gives.iter().flat_map(|&place| self.shown_at(place)).collect();
+        let Some(node) = transition.node else { return };
+        if let Some(edge) = transition.via {
+            self.tell_gateway(edge, &mut takes, &mut gives);
+        }
+        match transition.phase {
+            Phase::Continue => self
+                .steps
+                .iter_mut()
+                .rfind(|step| step.node == node)
+                .into_iter()
+                .for_each(|step| step.gives.append(&mut gives)),
+            Phase::Whole if self.model.lingers(node) => self.unfold(Task::Run(node, takes, gives)),
+            _ => {
+                self.steps.push(Step { node, takes, gives });
+                if transition.phase == Phase::Begin {
+                    self.unfold_interior(node);
+                }
+            }
+        }
+    }
+
+    /// An event-based gateway and its event are one transition, told as two steps.
+    fn tell_gateway(&mut self, edge: EdgeId, takes: &mut Vec<Element>, gives: &mut Vec<Element>) {
+        let gateway = self.graph.edges[edge].source;
+        let crossed = self.flows(self.graph.routes.first_arcs(self.graph.edges[edge].route));
+        let is_message = |element: &mut Element| matches!(element, Element::MessageFlow(_));
+        let leaves_gateway = |element: &mut Element| match *element {
+            Element::Flow(flow) => self.model.diagram.flows[flow].source == Some(gateway),
+            Element::MessageFlow(flow) => self.model.messages.senders.of(flow).contains(&gateway),
+            Element::Node(_) => false,
+        };
+        self.steps.push(Step {
+            node: gateway,
+            takes: takes.extract_if(.., |element| !is_message(element)).collect(),
+            gives: crossed.iter().copied().chain(gives.extract_if(.., leaves_gateway)).collect(),
+        });
+        takes.splice(0..0, crossed);
+    }
+
+    fn unfold_interior(&mut self, scope: NodeId) {
+        self.interior(scope).into_iter().for_each(|task| self.unfold(task));
+    }
+
+    /// One way through a folded subprocess.
+    fn interior(&self, scope: NodeId) -> Vec<Task> {
+        let parts = self.graph.interiors.get(&scope).map_or(&[][..], Vec::as_slice);
+        let routes =
+            parts.iter().filter_map(|part| if let Part::Route(route) = part { Some(*route) } else { None });
+        let start =
+            parts.first().and_then(|part| if let Part::Node(start) = part { Some(*start) } else { None });
+        let gives =
+            routes.clone().flat_map(|route| self.flows(self.graph.routes.first_arcs(route))).collect();
+        let start = start.map(|node| Task::Tell(Step { node, takes: Vec::new(), gives }));
+        start.into_iter().chain(routes.map(Task::Travel)).collect()
+    }
+
+    fn unfold(&mut self, task: Task) {
+        let routes = &self.graph.routes;
+        let mut tasks = vec![task];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Tell(step) => self.steps.push(step),
+                Task::Run(node, takes, gives) if self.model.lingers(node) => {
+                    let (sent, gives): (Vec<_>, Vec<_>) =
+                        gives.into_iter().partition(|e| matches!(e, Element::MessageFlow(_)));
+                    self.steps.push(Step {
+                        node,
+                        takes,
+                        gives: sent.into_iter().chain([Element::Node(node)]).collect(),
+                    });
+                    tasks.push(Task::Tell(Step { node, takes: vec![Element::Node(node)], gives }));
+                    tasks.extend(self.interior(node).into_iter().rev());
+                }
+                Task::Run(node, takes, gives) => self.steps.push(Step { node, takes, gives }),
+                Task::Travel(route) => match routes.get(route) {
+                    Route::Arc(_) => {}
+                    Route::Through(first, node, second) => {
+                        let run = Task::Run(
+                            node,
+                            self.flows(routes.last_arcs(first)),
+                            self.flows(routes.first_arcs(second)),
+                        );
+                        tasks.extend([Task::Travel(second), run, Task::Travel(first)]);
+                    }
+                    Route::Into(first, node) => {
+                        tasks.extend([
+                            Task::Run(node, self.flows(routes.last_arcs(first)), Vec::new()),
+                            Task::Travel(first),
+                        ]);
+                    }
+                    Route::Both(first, second) => tasks.extend([Task::Travel(second), Task::Travel(first)]),
+                    Route::Either(first, _) | Route::From(_, first) => tasks.push(Task::Travel(first)),
+                },
+            }
+        }
+    }
+}
