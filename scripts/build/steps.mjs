@@ -19,6 +19,12 @@ const STEPS = {
     inputs: [ ...ENGINE_SOURCES, 'native/portable' ],
     outputs: [ PORTABLE_PATH ],
     make: buildPortable
+  },
+  bundle: {
+    needs: [ 'addon', 'portable' ],
+    inputs: [ 'examples', 'js', 'rules', 'package-lock.json', 'scripts/bundle.mjs', PORTABLE_PATH ],
+    outputs: [ 'dist/camunda-modeler-plugin', 'dist/page' ],
+    make: () => run(process.execPath, [ 'scripts/bundle.mjs' ])
   }
 };
 

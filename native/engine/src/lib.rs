@@ -1,6 +1,7 @@
 //! A soundness checker for BPMN 2.0 diagrams.
 
 pub mod analysis;
+pub mod api;
 mod budget;
 pub mod check;
 pub mod diagram;
