@@ -4,7 +4,7 @@ mod labels;
 mod messages;
 mod notices;
 
-pub use labels::label;
+pub use labels::{describe, label};
 pub use notices::notices;
 
 use crate::analysis::{Cause, Fault};

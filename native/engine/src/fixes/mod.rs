@@ -1,17 +1,94 @@
 //! Repairs that are tried before they are offered.
 
+mod change;
+mod draft;
+mod drawing;
 pub mod edit;
+mod kinds;
+mod partners;
+mod repeat;
+mod scene;
+mod suspects;
+mod trial;
+mod workshop;
 
 use serde::{Deserialize, Serialize};
 
-use crate::options::Property;
+pub use self::repeat::{Fixed, fix};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+use self::drawing::Draughtsman;
+use self::edit::Edit;
+use self::scene::Scene;
+use self::workshop::Workshop;
+use crate::check::Checked;
+use crate::diagram::Diagram;
+use crate::options::{Options, Property};
+use crate::read::Layout;
+
+/// More would bury the best one.
+const MOST_FIXES: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Fix {
     pub kind: String,
     pub title: String,
+    /// The element at which it makes its change.
     pub id: String,
+    pub edits: Vec<Edit>,
+    /// The properties of which it removes a finding.
     pub resolves: Vec<Property>,
+    /// Afterwards, every property asked for holds.
     pub makes_sound: bool,
+}
+
+/// The names of all kinds of fix.
+pub fn kinds() -> impl Iterator<Item = &'static str> {
+    kinds::KINDS.iter().map(|kind| kind.name)
+}
+
+/// Gives each finding its fixes, best first. Returns the finding whose first fix is the best of all.
+pub fn attach(diagram: &Diagram, layout: &Layout, options: &Options, checked: &mut Checked) -> Option<usize> {
+    let scene = Scene::new(diagram, layout, &checked.analysis);
+    let mut workshop = Workshop::new(&scene, options, &checked.faults, checked.report.stats.states);
+    workshop.try_all();
+    let mut draughtsman = Draughtsman::new(&scene);
+    let mut best = None;
+    for trial in workshop.ranked() {
+        let findings = &mut checked.report.findings;
+        let mut takers = trial.removed.clone();
+        takers.retain(|&finding| findings[finding].fixes.len() < MOST_FIXES);
+        let Some((&first, others)) = takers.split_first() else { continue };
+        let mut resolves: Vec<_> = trial.removed.iter().map(|&finding| findings[finding].property).collect();
+        resolves.sort_unstable();
+        resolves.dedup();
+        let fix = Fix {
+            kind: trial.kind.name.into(),
+            id: diagram.id_of(trial.site).into(),
+            edits: draughtsman.edits(&trial.draft),
+            title: trial.title,
+            resolves,
+            makes_sound: trial.makes_sound,
+        };
+        // A fix that moves half of a large diagram is not repeated for each of its dead activities.
+        for &finding in others.iter().take(MOST_REPEATED_IDS / fix.weight()) {
+            findings[finding].fixes.push(fix.clone());
+        }
+        findings[first].fixes.push(fix);
+        best.get_or_insert(first);
+    }
+    best
+}
+
+/// Keeps a report's size in line with the diagram's.
+const MOST_REPEATED_IDS: usize = 50_000;
+
+impl Fix {
+    fn weight(&self) -> usize {
+        1 + self
+            .edits
+            .iter()
+            .map(|edit| if let Edit::Move { ids, .. } = edit { ids.len() } else { 1 })
+            .sum::<usize>()
+    }
 }

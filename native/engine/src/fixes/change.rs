@@ -1,0 +1,77 @@
+//! What a kind of fix proposes: changes to the model, with no ids and no geometry yet.
+
+use super::edit::{End, FlowType, NodeType};
+use super::scene::Scene;
+use crate::diagram::{Element, FlowId, NodeId};
+
+/// A node that a change adds gets the next free [`NodeId`], by which later changes can name it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Change {
+    /// Drops the conditions that the new type does not read.
+    Retype {
+        node: NodeId,
+        to: NodeType,
+    },
+    /// Puts a new gateway between `node` and those `flows`, whose `end` it is.
+    Interpose {
+        node: NodeId,
+        end: End,
+        flows: Vec<FlowId>,
+        gateway: NodeType,
+    },
+    /// Leads the flow to a new end event, which takes its name from `like`.
+    OwnEnd {
+        flow: FlowId,
+        like: Option<NodeId>,
+    },
+    /// Adds a branch to a new end event, through a new timer event if `timed`.
+    Exit {
+        from: NodeId,
+        timed: bool,
+    },
+    /// Adds a flow. It takes the name and route of the one that it `replaces`.
+    Connect {
+        flow_type: FlowType,
+        source: NodeId,
+        target: NodeId,
+        replaces: Option<Element>,
+    },
+    Attach {
+        flow: Element,
+        end: End,
+        node: NodeId,
+    },
+    Remove {
+        flow: FlowId,
+    },
+    Interrupt {
+        event: NodeId,
+    },
+}
+
+pub struct Candidate {
+    pub title: String,
+    pub changes: Vec<Change>,
+}
+
+impl Change {
+    pub fn titled(self, title: String) -> Candidate {
+        Candidate { title, changes: vec![self] }
+    }
+
+    /// The element to point at when the change is shown.
+    pub fn site(&self, scene: &Scene) -> Element {
+        match *self {
+            Self::Retype { node, .. } | Self::Interpose { node, .. } | Self::Attach { node, .. } => {
+                Element::Node(node)
+            }
+            Self::Exit { from: node, .. }
+            | Self::Connect { target: node, .. }
+            | Self::Interrupt { event: node } => Element::Node(node),
+            Self::OwnEnd { flow, .. } => {
+                scene.diagram.flows[flow].target.map_or(Element::Flow(flow), Element::Node)
+            }
+            Self::Remove { flow } => Element::Flow(flow),
+        }
+    }
+}

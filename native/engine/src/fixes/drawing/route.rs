@@ -1,0 +1,252 @@
+//! Finds a route of right angles for an edge, by scoring the few that a person would consider.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::canvas::{Canvas, Edge, EdgeId, Form, Line, Shape};
+use super::geometry::{SLACK, is_orthogonal, point, segments};
+use crate::fixes::edit::End;
+use crate::read::{Bounds, Point};
+
+/// The straight piece with which a route leaves a shape.
+const STUB: f64 = 20.0;
+const DETOUR: f64 = 60.0;
+
+// Costs, in pixels of length.
+const BEND: f64 = 50.0;
+const OFF_CENTRE: f64 = 40.0;
+const ODD_SIDE: f64 = 60.0;
+const CROSSING: f64 = 30.0;
+const THROUGH_LABEL: f64 = 40.0;
+const SHARED_LINE: f64 = 120.0;
+const ON_OTHER_LINE: f64 = 400.0;
+const OUT_OF_POOL: f64 = 400.0;
+const THROUGH_SHAPE: f64 = 1500.0;
+const REDRAWN: f64 = 60.0;
+
+#[derive(Clone, Copy)]
+struct Port {
+    at: Point,
+    stub: Point,
+    cost: f64,
+}
+
+/// What a route should keep clear of, and the cheapest route so far.
+struct Contest {
+    obstacles: Vec<(Bounds, f64)>,
+    /// Each segment of another edge, with the cost of running along it.
+    lines: Vec<(Bounds, f64)>,
+    fence: Option<Bounds>,
+    best: (f64, Line),
+}
+
+impl Canvas<'_> {
+    /// Gives an edge a new route. With `kept`, it follows the old one from that end for as long as it can.
+    pub fn route(&mut self, id: EdgeId, kept: Option<End>) {
+        let edge = &self.edges[id];
+        let [Some(source), Some(target)] = edge.ends else { return };
+        let shapes = [&self.shapes[source], &self.shapes[target]];
+        let pools =
+            [source, target].map(|end| self.containers(end).max_by(|a, b| a.width.total_cmp(&b.width)));
+        let mut contest = self.contest(id, shapes, pools[0].filter(|_| pools[0] == pools[1]));
+        if let Some(kept) = kept.filter(|_| is_orthogonal(&edge.line)) {
+            contest.enter_continuations(&edge.line, kept, shapes[kept.opposite() as usize].bounds);
+        }
+        // A message flow changes course between the pools.
+        let gap = pools[0].zip(pools[1]).filter(|(a, b)| !a.overlaps(*b));
+        let gap = gap.map(|(a, b)| (a.bottom().min(b.bottom()) + a.y.max(b.y)) / 2.0);
+        let arrivals = ports(edge, End::Target, shapes);
+        for from in ports(edge, End::Source, shapes) {
+            arrivals.iter().for_each(|&to| contest.enter_between(from, to, gap));
+        }
+        if contest.best.1.is_empty() {
+            contest.best.1 = smallvec![shapes[0].bounds.centre(), shapes[1].bounds.centre()];
+        }
+        self.edges[id].set_line(contest.best.1);
+    }
+
+    fn contest(&self, id: EdgeId, ends: [&Shape; 2], fence: Option<Bounds>) -> Contest {
+        let area = Bounds::between(ends[0].bounds.centre(), ends[1].bounds.centre()).grown(250.0);
+        let mut obstacles = Vec::new();
+        for shape in self.shapes.iter().filter(|shape| shape.bounds.overlaps(area)) {
+            if ends.iter().any(|end| std::ptr::eq(*end, shape)) {
+                obstacles.push((shape.bounds.grown(-6.0), THROUGH_SHAPE));
+            } else if shape.is_rigid() {
+                obstacles.push((shape.bounds.grown(8.0), THROUGH_SHAPE));
+            } else if ends.iter().all(|end| !shape.bounds.overlaps(end.bounds)) && fence.is_some() {
+                obstacles.push((shape.bounds, CROSSING));
+            }
+            obstacles.extend(
+                shape.label.filter(|_| shape.form == Form::Small).map(|label| (label, THROUGH_LABEL)),
+            );
+        }
+        let own = &self.edges[id];
+        let mut lines = Vec::new();
+        for other in self.edges.iter().filter(|&other| !std::ptr::eq(other, own)) {
+            let alike = other.is_message == own.is_message
+                && (other.ends[0] == own.ends[0] || other.ends[1] == own.ends[1]);
+            let cost = if alike { SHARED_LINE } else { ON_OTHER_LINE };
+            lines.extend(
+                segments(&other.line).filter(|line| line.overlaps(area)).map(|line| (line.grown(4.0), cost)),
+            );
+        }
+        Contest { obstacles, lines, fence, best: (f64::INFINITY, Line::new()) }
+    }
+}
+
+impl Edge<'_> {
+    /// A label that the new line leaves behind keeps its distance to the nearest point of it.
+    pub fn set_line(&mut self, line: Line) {
+        if let Some(label) = &mut self.label {
+            let old = label.centre().nearest_on(&self.line);
+            let new = old.nearest_on(&line);
+            if old.distance(new) > 10.0 {
+                let inside = Bounds::around(new, 1.0, 1.0);
+                let longest =
+                    segments(&line).max_by(|a, b| (a.width + a.height).total_cmp(&(b.width + b.height)));
+                let segment = segments(&line).find(|segment| {
+                    segment.grown(1.0).overlaps(inside) && segment.width + segment.height > 50.0
+                });
+                let segment = segment.or(longest).unwrap_or(inside);
+                let (middle, upright) = (segment.centre(), segment.height > segment.width);
+                let beside = if upright {
+                    point(middle.x + label.width / 2.0 + 6.0, middle.y)
+                } else {
+                    point(middle.x, middle.y - label.height / 2.0 - 4.0)
+                };
+                *label = Bounds::around(point(beside.x.round(), beside.y.round()), label.width, label.height);
+            }
+        }
+        self.line = line;
+    }
+}
+
+fn ports(edge: &Edge, end: End, shapes: [&Shape; 2]) -> SmallVec<[Port; 12]> {
+    let (shape, other) = (shapes[end as usize], shapes[end.opposite() as usize].bounds.centre());
+    let (bounds, centre) = (shape.bounds, shape.bounds.centre());
+    let port = |x: f64, y: f64, dx: f64, dy: f64, cost| Port {
+        at: point(x, y),
+        stub: point(x + dx * STUB, y + dy * STUB),
+        cost,
+    };
+    let side = |x, dx: f64| {
+        let away = (other.x - centre.x) * dx < 0.0;
+        port(x, centre.y, dx, 0.0, if edge.is_message || away { ODD_SIDE } else { 0.0 })
+    };
+    let ends = |x, cost| [port(x, bounds.bottom(), 0.0, 1.0, cost), port(x, bounds.y, 0.0, -1.0, cost)];
+    let mut ports: SmallVec<_> = smallvec![side(bounds.right(), 1.0), side(bounds.x, -1.0)];
+    // Sequence flows look best at the sides of an activity, and at the corners of a gateway.
+    let upright = if edge.is_message || shape.form == Form::Small { 0.0 } else { OFF_CENTRE / 2.0 };
+    ports.extend(ends(centre.x, upright));
+    if shape.form != Form::Small {
+        if (other.x - centre.x).abs() < bounds.width / 2.0 - 10.0 {
+            ports.extend(ends(other.x, OFF_CENTRE));
+        }
+        let quarter = (bounds.width / 4.0).round();
+        ports.extend(ends(
+            if other.x < centre.x { centre.x - quarter } else { centre.x + quarter },
+            OFF_CENTRE,
+        ));
+    }
+    ports
+}
+
+impl Contest {
+    fn enter_between(&mut self, from: Port, to: Port, gap: Option<f64>) {
+        let (cost, a, b) = (from.cost + to.cost + REDRAWN, from.stub, to.stub);
+        let least_bends = if from.at.in_line_with(to.at) { 0.0 } else { BEND };
+        if cost + least_bends + from.at.distance(to.at) >= self.best.0 {
+            return;
+        }
+        let faces = |port: Port, other: Point| port.stub.distance(other) < port.at.distance(other);
+        if from.at.in_line_with(to.at) && faces(from, to.at) && faces(to, from.at) {
+            self.enter(smallvec![from.at, to.at], cost);
+        }
+        let choices = |a: f64, b: f64| [((a + b) / 2.0).round(), a, b, a.max(b) + DETOUR, a.min(b) - DETOUR];
+        for y in gap.into_iter().chain(choices(a.y, b.y)) {
+            self.enter_simplified([from.at, a, point(a.x, y), point(b.x, y), b, to.at], cost);
+        }
+        for x in choices(a.x, b.x) {
+            self.enter_simplified([from.at, a, point(x, a.y), point(x, b.y), b, to.at], cost);
+        }
+    }
+
+    /// The old line up to each of its segments, which then runs into `goal` or turns into it.
+    fn enter_continuations(&mut self, old: &[Point], kept: End, goal: Bounds) {
+        let oriented = |mut line: Line| {
+            if kept == End::Target {
+                line.reverse();
+            }
+            line
+        };
+        let old = oriented(Line::from_slice(old));
+        for index in 1..old.len() {
+            let upright = (old[index].y - old[index - 1].y).abs() > (old[index].x - old[index - 1].x).abs();
+            let turn = |at: Point| if upright { at.transposed() } else { at };
+            let (from, to, goal) =
+                (turn(old[index - 1]), turn(old[index]), if upright { goal.transposed() } else { goal });
+            let centre = goal.centre();
+            if (centre.x - from.x) * (to.x - from.x) <= 0.0 || (centre.x - from.x).abs() < STUB {
+                continue;
+            }
+            let mut line = Line::from_slice(&old[..index]);
+            if (from.y - centre.y).abs() < 2.0 * SLACK {
+                line.push(turn(point(if from.x < centre.x { goal.x } else { goal.right() }, from.y)));
+            } else if (from.y - centre.y).abs() >= goal.height / 2.0 + 10.0 {
+                let side = if from.y < centre.y { goal.y } else { goal.bottom() };
+                line.extend([turn(point(centre.x, from.y)), turn(point(centre.x, side))]);
+            } else {
+                continue;
+            }
+            self.enter(oriented(line), 0.0);
+        }
+    }
+
+    /// Drops the points that are no bends, and refuses a line that doubles back.
+    fn enter_simplified(&mut self, points: [Point; 6], cost: f64) {
+        let mut line: Line = smallvec![points[0]];
+        for next in points {
+            let last = line[line.len() - 1];
+            if last == next {
+                continue;
+            }
+            if let [.., before, _] = line[..]
+                && (before.x == next.x || before.y == next.y)
+            {
+                if before.distance(next) < before.distance(last) + last.distance(next) - 0.01 {
+                    return;
+                }
+                line.pop();
+            }
+            line.push(next);
+        }
+        self.enter(line, cost);
+    }
+
+    fn enter(&mut self, line: Line, mut cost: f64) {
+        cost += segments(&line).map(|segment| segment.width + segment.height + BEND).sum::<f64>() - BEND;
+        for segment in segments(&line) {
+            if cost >= self.best.0 {
+                return;
+            }
+            cost += self
+                .obstacles
+                .iter()
+                .filter(|obstacle| obstacle.0.overlaps(segment))
+                .map(|obstacle| obstacle.1)
+                .sum::<f64>();
+            for &(other, along) in self.lines.iter().filter(|line| line.0.overlaps(segment)) {
+                cost += if (other.width > other.height) == (segment.width > segment.height) {
+                    along
+                } else {
+                    CROSSING
+                };
+            }
+            if self.fence.is_some_and(|fence| !fence.grown(-5.0).contains(segment)) {
+                cost += OUT_OF_POOL;
+            }
+        }
+        if cost < self.best.0 && line.len() > 1 {
+            self.best = (cost, line);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! A node with several outgoing flows takes them all, and what follows can take only one.
+
+use super::*;
+
+pub const KIND: Kind = Kind {
+    name: "add-exclusive-split",
+    impact: Impact::Branches,
+    unless: &["add-exclusive-split", "make-split-exclusive", "remove-duplicate-flow"],
+    propose,
+};
+
+fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+    if fault.doubling().is_none() {
+        return Vec::new();
+    }
+    let splits = scene.splits_before(fault, |kind| {
+        !matches!(kind, NodeKind::ExclusiveGateway | NodeKind::EventBasedGateway)
+    });
+    // A gateway that also joins must go on doing so.
+    let splits =
+        splits.into_iter().filter(|&node| !scene.kind(node).is_gateway() || scene.incoming(node).len() > 1);
+    let interpose = |node| {
+        let (flows, note) =
+            (scene.outgoing(node).to_vec(), if scene.lacks_conditions(node) { ADD_CONDITIONS } else { "" });
+        let change = Change::Interpose { node, end: End::Source, flows, gateway: NodeType::Exclusive };
+        change.titled(format!("Put an exclusive gateway after {}{note}", scene.label(node)))
+    };
+    splits.map(interpose).collect()
+}

@@ -1,0 +1,34 @@
+//! The other pool does not always send the message that is waited for.
+
+use super::*;
+
+pub const KIND: Kind = Kind {
+    name: "add-timeout",
+    impact: Impact::Invents,
+    unless: &["attach-loose-arrow", "make-gateway-event-based", "make-start-event", "add-message-flow"],
+    propose,
+};
+
+fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+    let Some(node) = fault.node().filter(|_| matches!(fault.cause, Cause::MessageNotSent { .. })) else {
+        return Vec::new();
+    };
+    let is_race = |&gateway: &NodeId| scene.kind(gateway) == NodeKind::EventBasedGateway;
+    let changes = match std::iter::once(node).chain(scene.predecessors(node)).find(is_race) {
+        Some(gateway) => vec![Change::Exit { from: gateway, timed: true }],
+        None if scene.can_race(node) && !scene.incoming(node).is_empty() => vec![
+            Change::Interpose {
+                node,
+                end: End::Target,
+                flows: scene.incoming(node).to_vec(),
+                gateway: NodeType::EventBased,
+            },
+            Change::Exit { from: scene.nodes().end, timed: true },
+        ],
+        None => return Vec::new(),
+    };
+    vec![Candidate {
+        title: format!("Stop waiting at {} after a timeout (then set its duration)", scene.label(node)),
+        changes,
+    }]
+}

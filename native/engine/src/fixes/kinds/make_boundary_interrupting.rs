@@ -1,0 +1,18 @@
+//! A boundary event leaves its activity running, though its path is drawn as an alternative.
+
+use super::*;
+
+pub const KIND: Kind = Kind {
+    name: "make-boundary-interrupting",
+    impact: Impact::Branches,
+    unless: &["make-boundary-interrupting", "make-join-parallel", "add-parallel-join"],
+    propose,
+};
+
+fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+    let events = scene.merge_of(fault).map(|merge| scene.side_events_before(merge)).unwrap_or_default();
+    let interrupt = |event| {
+        Change::Interrupt { event }.titled(format!("Let {} interrupt its activity", scene.label(event)))
+    };
+    events.into_iter().map(interrupt).collect()
+}

@@ -1,0 +1,50 @@
+//! A parallel join has alternatives among its inputs: branches of one choice, a boundary path and the normal
+//! one, or the way into a loop and the way back.
+
+use super::*;
+use crate::diagram::FlowId;
+
+pub const KIND: Kind = Kind {
+    name: "merge-alternatives",
+    impact: Impact::Joins,
+    unless: &["merge-alternatives", "make-join-exclusive", "attach-loose-arrow"],
+    propose,
+};
+
+/// How far back from the join a choice is looked for.
+const MOST_CHOICES: usize = 8;
+
+fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+    let Some(node) = fault.blocked_join() else { return Vec::new() };
+    let inputs = scene.incoming(node);
+    let mut groups: Vec<Vec<FlowId>> = Vec::new();
+    if inputs.len() > 2 {
+        let before = scene.walk(node, End::Source, None);
+        let hosts = before.nodes.iter().filter_map(|&other| match scene.kind(other) {
+            NodeKind::BoundaryEvent => scene.diagram.nodes[other].attached_to,
+            NodeKind::ExclusiveGateway | NodeKind::EventBasedGateway if scene.outgoing(other).len() > 1 => {
+                Some(other)
+            }
+            _ => None,
+        });
+        groups.extend(hosts.take(MOST_CHOICES).map(|choice| scene.flows_from(choice, node)));
+        groups.retain(|group| group.len() > 1 && group.len() < inputs.len());
+        // An outer choice covers the inner ones.
+        groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+    }
+    let mut apart: Vec<Vec<FlowId>> = Vec::new();
+    for group in groups {
+        if apart.iter().flatten().all(|flow| !group.contains(flow)) {
+            apart.push(group);
+        }
+    }
+    let whole = (scene.outgoing(node).len() > 1).then(|| vec![inputs.to_vec()]);
+    let merge = |groups: Vec<Vec<FlowId>>| Candidate {
+        title: format!("Merge the alternative paths with an exclusive gateway before {}", scene.label(node)),
+        changes: groups
+            .into_iter()
+            .map(|flows| Change::Interpose { node, end: End::Target, flows, gateway: NodeType::Exclusive })
+            .collect(),
+    };
+    Some(apart).filter(|groups| !groups.is_empty()).into_iter().chain(whole).map(merge).collect()
+}

@@ -1,0 +1,151 @@
+//! Tries the candidates for all findings, each once, within a budget.
+
+use rustc_hash::FxHashSet;
+
+use super::change::{Candidate, Change};
+use super::draft::Draft;
+use super::kinds::{KINDS, Kind};
+use super::scene::Scene;
+use super::trial::{Violations, is_improvement};
+use crate::analysis::{Budget, Cause, Fault, analyse};
+use crate::check::Silencer;
+use crate::diagram::Element;
+use crate::options::{Options, Property};
+use crate::report::Status;
+
+// Work is counted in states, and an element of the diagram counts as one.
+/// The whole search may cost this many analyses like the first, and a little more for small diagrams.
+const ANALYSES: u64 = 24;
+const BASE_ALLOWANCE: u64 = 4_000;
+/// One candidate may have this many times the diagram's states, since a fix can open up a dead part.
+const GROWTH: u64 = 8;
+const BASE_STATES: u64 = 1_000;
+
+/// A candidate that has passed.
+pub struct Trial<'a> {
+    pub kind: &'static Kind,
+    pub title: String,
+    pub site: Element,
+    pub draft: Draft<'a>,
+    /// Indices of the findings that it removes.
+    pub removed: Vec<usize>,
+    pub makes_sound: bool,
+    findings_left: usize,
+}
+
+pub struct Workshop<'a> {
+    scene: &'a Scene<'a>,
+    options: &'a Options,
+    /// The reduced search gives the same faults sooner, whichever search the caller asked for.
+    trial_options: Options,
+    findings: &'a [Fault],
+    before: Violations,
+    tried: FxHashSet<Vec<Change>>,
+    passed: Vec<Trial<'a>>,
+    size: u64,
+    states_per_trial: u64,
+    allowance: u64,
+}
+
+impl<'a> Workshop<'a> {
+    pub fn new(scene: &'a Scene<'a>, options: &'a Options, findings: &'a [Fault], states: u64) -> Self {
+        let size = (scene.diagram.nodes.len() + scene.diagram.flows.len()) as u64;
+        Self {
+            scene,
+            options,
+            trial_options: Options { receivers: options.receivers, ..Options::default() },
+            findings,
+            before: Violations::of(scene.analysis),
+            tried: FxHashSet::default(),
+            passed: Vec::new(),
+            size,
+            states_per_trial: (GROWTH * (size + states) + BASE_STATES).min(options.max_states),
+            allowance: (ANALYSES * (size + states) + BASE_ALLOWANCE)
+                .min(ANALYSES * size + options.max_states / 2),
+        }
+    }
+
+    pub fn try_all(&mut self) {
+        let mut seen: Vec<&Fault> = Vec::new();
+        for (finding, fault) in self.findings.iter().enumerate() {
+            if self.allowance == 0 {
+                return;
+            }
+            let root = self.root_of(fault);
+            // Dead activities with one cause would all get the same candidates.
+            let is_shared = matches!(root.cause, Cause::Unconnected { .. } | Cause::NeverTriggered { .. });
+            let is_known =
+                |other: &&Fault| other.cause == root.cause && (is_shared || other.element == root.element);
+            if !seen.iter().any(is_known) {
+                seen.push(root);
+                // Looking for candidates walks the graph, which costs a fraction of an analysis.
+                self.allowance = self.allowance.saturating_sub(self.size / 4 + 1);
+                KINDS.iter().for_each(|kind| self.try_kind(kind, root, finding));
+            }
+        }
+    }
+
+    /// What is dead behind a stuck node comes to life with that node's fix.
+    fn root_of(&self, fault: &'a Fault) -> &'a Fault {
+        let (Cause::NeverReached { blocker: Some(node) } | Cause::NeverTriggered { receiver: node }) =
+            fault.cause
+        else {
+            return fault;
+        };
+        let is_stuck_there = |other: &&Fault| {
+            other.node() == Some(node) && other.cause.property() == Property::OptionToComplete
+        };
+        self.scene.analysis.faults.iter().find(is_stuck_there).unwrap_or(fault)
+    }
+
+    fn try_kind(&mut self, kind: &'static Kind, fault: &Fault, finding: usize) {
+        let is_served = |workshop: &Self| {
+            let serves = |trial: &Trial| {
+                kind.unless.contains(&trial.kind.name) && trial.removed.binary_search(&finding).is_ok()
+            };
+            workshop.allowance == 0 || workshop.passed.iter().any(serves)
+        };
+        if is_served(self) {
+            return;
+        }
+        for candidate in (kind.propose)(self.scene, fault) {
+            if !is_served(self) && self.tried.insert(candidate.changes.clone()) {
+                let trial = self.try_candidate(kind, candidate);
+                self.passed.extend(trial);
+            }
+        }
+    }
+
+    fn try_candidate(
+        &mut self,
+        kind: &'static Kind,
+        Candidate { title, changes }: Candidate,
+    ) -> Option<Trial<'a>> {
+        let draft = Draft::new(self.scene, &changes)?;
+        let mut budget = Budget::new(self.states_per_trial.min(self.allowance.max(BASE_STATES)));
+        let analysis = analyse(&draft.diagram, &self.trial_options, &mut budget);
+        self.allowance = self.allowance.saturating_sub(self.size + budget.spent());
+
+        let after = Violations::of(&analysis);
+        let removed: Vec<_> =
+            (0..self.findings.len()).filter(|&finding| !after.include(&self.findings[finding])).collect();
+        if removed.is_empty() || !is_improvement(self.scene, &self.before, &draft, &analysis, &after) {
+            return None;
+        }
+        let (asked, silencer) = (&self.options.properties, Silencer::new(&draft.diagram, self.options));
+        let is_reported =
+            |fault: &&Fault| asked.contains(&fault.cause.property()) && !silencer.silences(fault);
+        let findings_left = analysis.faults.iter().filter(is_reported).count();
+        let makes_sound = asked.iter().all(|&property| analysis.status(property) == Status::Holds);
+        let site = changes.first()?.site(self.scene);
+        Some(Trial { kind, title, site, draft, removed, makes_sound, findings_left })
+    }
+
+    /// Best first: makes the model sound, leaves the fewest findings, changes least.
+    pub fn ranked(mut self) -> Vec<Trial<'a>> {
+        self.passed.sort_by_key(|trial| {
+            (!trial.makes_sound, trial.findings_left, trial.kind.impact, trial.draft.edits.len())
+        });
+        self.passed
+    }
+}
