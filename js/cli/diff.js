@@ -2,6 +2,7 @@
 
 const { structuredPatch } = require('diff');
 
+const { decode } = require('../format/decode.js');
 const { printable } = require('../format/printable.js');
 const { relativePath, isOutsideWorkingDirectory } = require('./paths.js');
 
@@ -14,8 +15,7 @@ const { relativePath, isOutsideWorkingDirectory } = require('./paths.js');
  * @returns {string}
  */
 function unifiedDiff(file, before, after) {
-  const encoding = encodingOf(before);
-  const { hunks } = structuredPatch('', '', decode(before, encoding), decode(after, encoding), '', '', { context: 3 });
+  const { hunks } = structuredPatch('', '', textOf(before), textOf(after), '', '', { context: 3 });
   const path = isOutsideWorkingDirectory(file) ? file.replace(/^\//, '') : relativePath(file);
 
   // A tab tells `patch` where a name with spaces ends.
@@ -30,30 +30,12 @@ function unifiedDiff(file, before, after) {
 }
 
 /**
- * The engine has accepted the file by now, so this need only tell apart the encodings that it reads.
+ * With the byte order mark of a UTF-8 file, or a change in its first lines would not apply.
  *
  * @param {Buffer} bytes
  */
-function encodingOf(bytes) {
-  if (bytes[0] === 0xfe || bytes[0] === 0) {
-    return 'utf-16be';
-  }
-
-  if (bytes[0] === 0xff || bytes[1] === 0) {
-    return 'utf-16le';
-  }
-
-  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(bytes.toString('latin1', 0, 4096))?.[1];
-  const { encoding } = new TextDecoder(declared);
-
-  return encoding.startsWith('utf') ? 'utf-8' : encoding;
-}
-
-/** @type {(bytes: Buffer, encoding: string) => string} */
-function decode(bytes, encoding) {
-
-  // Unless it streams, Node 20 reads windows-1252 as ISO-8859-1, and loses the euro sign.
-  return new TextDecoder(encoding, { ignoreBOM: encoding === 'utf-8' }).decode(bytes, { stream: true });
+function textOf(bytes) {
+  return (bytes[0] === 0xef ? '\ufeff' : '') + decode(bytes);
 }
 
 module.exports = { unifiedDiff };
