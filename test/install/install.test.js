@@ -1,0 +1,137 @@
+'use strict';
+
+// Installs the package as a stranger would, in empty folders outside the checkout. Needs the npm registry.
+
+const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
+const { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } = require('node:fs');
+const { tmpdir } = require('node:os');
+const { delimiter, join } = require('node:path');
+const { after, before, test } = require('node:test');
+const { pathToFileURL } = require('node:url');
+
+const { name } = require('../../package.json');
+const { DEADLOCK, root } = require('../api/support.js');
+
+const DIAGRAM = 'Größe prüfen.bpmn';
+
+const TYPED_USE = `
+  import { check, fix, type Report } from '${name}';
+  const report: Report = check('', { properties: [ 'safeness' ] });
+  export const result: [ boolean, string, Uint8Array ] = [ report.sound, fix('').xml, fix(new Uint8Array()).xml ];
+  // @ts-expect-error
+  check('', { properties: [ 'safness' ] });
+`;
+
+const scratch = mkdtempSync(join(tmpdir(), 'soundness install ü '));
+const inherited = Object.fromEntries(Object.entries(process.env).filter(([ key ]) => !/^(npm_(package|lifecycle|config_local)|INIT_CWD|NODE_TEST|BPMN_)/.test(key)));
+const searchPath = process.env.PATH.split(delimiter).filter(folder => !folder.includes('node_modules'));
+
+/** A PATH with what npm needs, and no Rust. */
+function pathWithoutRust() {
+  const folder = join(scratch, 'bin');
+
+  if (!existsSync(folder)) {
+    mkdirSync(folder);
+
+    for (const tool of [ 'node', 'npm', 'sh' ]) {
+      symlinkSync(searchPath.map(entry => join(entry, tool)).find(existsSync), join(folder, tool));
+    }
+  }
+
+  return [ folder ];
+}
+
+/** A new project with these packages. Gives a function that runs a command in it. */
+function project(folderName, packages, path, env) {
+  const cwd = join(scratch, folderName);
+
+  const run = (command, ...args) => {
+    const PATH = [ join(cwd, 'node_modules', '.bin'), ...path ].join(delimiter);
+    const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8', env: { ...inherited, ...env, PATH } });
+
+    return { status, output: `${stdout}${stderr}${error ?? ''}` };
+  };
+
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, 'package.json'), '{ "name": "user", "private": true }');
+  writeFileSync(join(cwd, '.bpmnlintrc'), '{ "extends": "plugin:soundness/recommended" }');
+  writeFileSync(join(cwd, DIAGRAM), DEADLOCK);
+  [ 'use.cts', 'use.mts' ].forEach(file => writeFileSync(join(cwd, file), TYPED_USE));
+  expect(run('npm', 'install', ...packages), 0, /added/);
+
+  return { run, installed: join(cwd, 'node_modules', name) };
+}
+
+function expect({ status, output }, expectedStatus, pattern) {
+  assert.match(output, pattern);
+  assert.equal(status, expectedStatus, output);
+}
+
+function expectWorking(run, engine) {
+  const print = `console.log(check(fs.readFileSync('${DIAGRAM}')).findings[0].id)`;
+  const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
+
+  expect(run('bpmnlint', DIAGRAM), 1, /Join +error +.*soundness\/option-to-complete/);
+  expect(run('bpmn-soundness', DIAGRAM), 1, /:7:1: option-to-complete/);
+  expect(run('bpmn-soundness', '--version'), 0, new RegExp(engine));
+  expect(run('node', '-e', `const { check } = require('${name}'); ${print}`), 0, /^Join$/m);
+  expect(run('node', '--input-type=module', '-e', `import fs from 'node:fs'; import { check } from '${name}'; ${print}`), 0, /^Join$/m);
+  expect(run('node', tsc, '--noEmit', '--strict', '--module', 'nodenext', 'use.cts', 'use.mts'), 0, /^$/);
+}
+
+let tarball;
+
+before(() => {
+  const { stdout } = spawnSync('npm', [ 'pack', '--json', '--pack-destination', scratch ], { cwd: root, env: inherited, stdio: [ 'ignore', 'pipe', 'inherit' ] });
+
+  tarball = join(scratch, JSON.parse(stdout)[0].filename);
+});
+
+after(() => rmSync(scratch, { recursive: true }));
+
+test('the tarball with bpmnlint 11 on Node 20, and no Rust', async t => {
+  const { run, installed } = project('tarball', [ tarball, 'bpmnlint@11', `node-${process.platform}-${process.arch}@20` ], pathWithoutRust());
+
+  await t.test('works on the addon', () => {
+    expect(run('node', '--version'), 0, /^v20\./);
+    expect(run('cargo'), null, /ENOENT/);
+    expectWorking(run, 'native');
+    expect(run('bpmn-soundness', 'install-modeler-plugin', 'plugins'), 0, /plugins/);
+  });
+
+  await t.test('works on the portable engine where the addon does not load, or is missing', () => {
+    const addons = join(installed, 'dist', 'native');
+
+    readdirSync(addons).forEach(file => writeFileSync(join(addons, file), 'for another platform'));
+    expect(run('bpmn-soundness', '--version'), 0, /portable/);
+    rmSync(addons, { recursive: true });
+    expectWorking(run, 'portable');
+  });
+
+  await t.test('says what to do with no engine', () => {
+    const advice = /No soundness engine could be loaded .*Install bpmnlint-plugin-soundness again/;
+
+    rmSync(join(installed, 'dist', 'portable.js'));
+    expect(run('bpmnlint', DIAGRAM), 1, advice);
+    expect(run('bpmn-soundness', DIAGRAM), 2, advice);
+  });
+});
+
+test('the tarball with bpmnlint 12 on Node 24', () => {
+  const { run } = project('newest', [ tarball, 'bpmnlint@12', `node-${process.platform}-${process.arch}@24` ], pathWithoutRust());
+
+  expect(run('node', '--version'), 0, /^v24\./);
+  expect(run('bpmnlint', '--version'), 0, /^12\./);
+  expectWorking(run, 'native');
+});
+
+test('a git URL, which builds the last commit', () => {
+
+  // Compiled dependencies are kept between runs; the project's own crates are built anew.
+  const env = { CARGO_TARGET_DIR: join(root, 'target', 'install-test') };
+  const { run, installed } = project('git', [ `git+${pathToFileURL(root)}`, 'bpmnlint@11' ], searchPath, env);
+
+  expectWorking(run, 'native');
+  assert.ok(existsSync(join(installed, 'dist', 'portable.js')));
+});
