@@ -2,13 +2,16 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::check::check_diagram;
+use crate::diagram::Diagram;
 use crate::error::{Code, Error};
+use crate::fixes::{self, edit::Edit};
 use crate::options::Options;
-use crate::read::{self, Decoded, FileForm};
+use crate::read::{self, Decoded, FileForm, Layout};
 use crate::report::Report;
+use crate::rewrite;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
@@ -54,22 +57,54 @@ pub fn call(request: Request) -> Reply {
 }
 
 fn answer(request: Request) -> Result<Reply, Error> {
-    let Decoded { text, .. } = &decode(request)?;
+    let Decoded { text, form } = &decode(request)?;
     let options = || parse_options(request.argument);
     match (request.operation, request.form) {
         ("check", "tree") => Ok(Reply::value(&check_tree(text, &options()?)?)),
         ("check", _) => Ok(Reply::value(&check_xml(text, &options()?)?)),
+        ("applyFix", _) => {
+            Ok(Reply { xml: form.encode(&apply_fix(text, request.argument)?), ..Reply::value(&()) })
+        }
+        ("fix", _) => {
+            let fixed = fixes::fix(text, &options()?)?;
+            let xml = if fixed.applied.is_empty() { request.input.to_vec() } else { form.encode(&fixed.xml) };
+            Ok(Reply { xml, ..Reply::value(&fixed) })
+        }
         ("locate", _) => Ok(Reply::value(&read::locate(text)?)),
         (unknown, _) => Err(Error::new(Code::Internal, format!("The engine has no operation \"{unknown}\""))),
     }
 }
 
 pub fn check_xml(text: &str, options: &Options) -> Result<Report, Error> {
-    Ok(check_diagram(&read::read_xml(text)?, options).report)
+    check_with_fixes(&read::read_xml(text)?, || read::read_layout(text), options)
 }
 
 fn check_tree(tree: &str, options: &Options) -> Result<Report, Error> {
-    Ok(check_diagram(&read::read_tree(tree)?, options).report)
+    check_with_fixes(&read::read_tree(tree)?, || read::read_tree_layout(tree), options)
+}
+
+fn check_with_fixes<'a>(
+    diagram: &Diagram,
+    layout: impl FnOnce() -> Result<Layout<'a>, Error>,
+    options: &Options,
+) -> Result<Report, Error> {
+    let mut checked = check_diagram(diagram, options);
+    if options.fixes && !checked.faults.is_empty() {
+        fixes::attach(diagram, &layout()?, options, &mut checked);
+    }
+    Ok(checked.report)
+}
+
+fn apply_fix(text: &str, fix: &str) -> Result<String, Error> {
+    /// A caller's own fix needs nothing else.
+    #[derive(Deserialize)]
+    struct Edits {
+        edits: Vec<Edit>,
+    }
+
+    read::read_xml(text)?;
+    let malformed = |cause| Error::new(Code::InvalidFix, format!("The fix is malformed: {cause}"));
+    rewrite::apply(text, &serde_json::from_str::<Edits>(fix).map_err(malformed)?.edits)
 }
 
 /// A string is already decoded, whatever encoding its XML declaration names.

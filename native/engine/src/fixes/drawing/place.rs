@@ -127,7 +127,7 @@ impl<'a> Canvas<'a> {
         let columns = column
             .filter(|&x| x > bounds.right() + LEAST_GAP && x < next + 4.0 * GAP)
             .into_iter()
-            .chain([next]);
+            .chain([next, next + GAP]);
         let drawn = edges
             .iter()
             .flat_map(|&edge| segments(&self.edges[edge].line))
@@ -153,7 +153,13 @@ impl<'a> Canvas<'a> {
 
     fn new_row(&mut self, from: ShapeId, width: f64, bent: &mut Vec<EdgeId>) -> Bounds {
         let bounds = self.shapes[from].bounds;
-        let (x, at) = (bounds.right() + GAP, bounds.bottom() + 5.0);
+        let at = bounds.bottom() + 5.0;
+        // The lines that run down through the new row stay where they are, so the events step aside.
+        let lines = self.edges.iter().flat_map(|edge| segments(&edge.line));
+        let lines: Vec<_> = lines.filter(|line| line.y <= at && line.bottom() > at).collect();
+        let is_clear = |&x: &f64| lines.iter().all(|line| line.x < x - 12.0 || line.x > x + width + 12.0);
+        let mut columns = (0..12).map(|step| bounds.right() + GAP + f64::from(step) * LEAST_GAP);
+        let x = columns.find(is_clear).unwrap_or(bounds.right() + GAP);
         let staying = self.shapes.iter().filter(|shape| shape.is_rigid() && shape.bounds.centre().y <= at);
         let staying = staying.flat_map(|shape| [Some(shape.bounds), shape.label]).flatten();
         let above = staying.filter(|other| other.right() > bounds.x && other.x < x + width);
