@@ -8,6 +8,7 @@ const { setUpExamplesMenu } = require('./examples-menu.js');
 const { Workspace } = require('./workspace.js');
 
 /** @import { Canvas, CommandStack } from '../editor/host' */
+/** @import { SoundnessError } from '../index' */
 /** @import { Example } from './examples-menu' */
 
 /** @param {string} selector */
@@ -73,7 +74,9 @@ async function main() {
       find('#file-name').textContent = workspace.name;
       document.title = `${workspace.name} · BPMN soundness`;
     } catch (error) {
-      notify(`Cannot open ${name}: ${/** @type {Error} */ (error).message}`);
+      const { message, line, column } = /** @type {SoundnessError} */ (error);
+
+      notify(`Cannot open ${name}: ${message}${line ? ` (line ${line}, column ${column})` : ''}`);
     }
   }
 

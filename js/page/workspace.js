@@ -2,7 +2,7 @@
 
 const { locate } = require('../index.js');
 const { counted } = require('../editor/ui/dom.js');
-const { decode } = require('./decode.js');
+const { decode } = require('../format/decode.js');
 
 /** @import Modeler from 'bpmn-js/lib/Modeler' */
 /** @import { Canvas } from '../editor/host' */

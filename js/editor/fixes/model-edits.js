@@ -87,7 +87,7 @@ function collaborationOf(node, model) {
  * @param {Edits.AddFlow} edit
  * @param {Draft} draft
  */
-function addFlow({ id, type, name, source, target, waypoints }, { model, drawing, journal }) {
+function addFlow({ id, type, name, source, target, waypoints }, { model, drawing }) {
   const isMessage = type === 'bpmn:MessageFlow';
   const [ sourceRef, targetRef ] = [ source, target ].map(end => isMessage ? model.get(end) : model.get(end, 'bpmn:FlowNode'));
   const flow = model.create(type, { id, name, sourceRef, targetRef });
@@ -102,8 +102,8 @@ function addFlow({ id, type, name, source, target, waypoints }, { model, drawing
     model.add(collaboration, 'messageFlows', flow);
   } else {
     model.add(sourceRef.$parent, 'flowElements', flow);
-    journal.insert(sourceRef, 'outgoing', flow);
-    journal.insert(targetRef, 'incoming', flow);
+    model.listFlow(sourceRef, 'outgoing', flow);
+    model.listFlow(targetRef, 'incoming', flow);
   }
 
   if (waypoints) {
@@ -130,7 +130,7 @@ function reconnect({ id, end, from, to }, { model, drawing, journal }) {
     const list = end === 'source' ? 'outgoing' : 'incoming';
 
     model.all('bpmn:FlowNode').forEach(other => journal.remove(other, list, flow));
-    journal.insert(node, list, flow);
+    model.listFlow(node, list, flow);
 
     if (flow.$parent !== node.$parent) {
       model.detach(flow);

@@ -16,6 +16,7 @@ class Model {
   #moddle;
   #nodes;
   #byId;
+  #unlisted;
 
   /**
    * @param {Moddle} definitions
@@ -26,6 +27,11 @@ class Model {
     this.#moddle = definitions.$model;
     this.#nodes = allNodes(definitions);
     this.#byId = indexById(this.#nodes);
+
+    const flowNodes = this.all('bpmn:FlowNode');
+
+    // As `applyFix` does, leave `incoming` and `outgoing` off the nodes of a file that has none.
+    this.#unlisted = new Set(flowNodes.some(node => node.incoming?.length || node.outgoing?.length) ? [] : flowNodes.map(node => node.id));
   }
 
   /**
@@ -51,15 +57,12 @@ class Model {
     return this.#nodes.filter(node => is(node, type));
   }
 
-  /** @param {string} id */
+  /**
+   * @param {string} id
+   * @returns {string}
+   */
   freeId(id) {
-    let free = id;
-
-    for (let suffix = 2; this.#byId.has(free); suffix++) {
-      free = `${id}_${suffix}`;
-    }
-
-    return free;
+    return this.#byId.has(id) ? this.freeId(`${id}_`) : id;
   }
 
   /**
@@ -88,6 +91,17 @@ class Model {
     this.#journal.assign(node, { $parent: parent });
     this.#journal.insert(parent, list, node, index);
     this.#journal.change(() => this.#moddle.ids?.claim(node.id, node), () => this.#moddle.ids?.unclaim(node.id));
+  }
+
+  /**
+   * @param {Moddle} node
+   * @param {'incoming' | 'outgoing'} list
+   * @param {Moddle} flow
+   */
+  listFlow(node, list, flow) {
+    if (!this.#unlisted.has(node.id)) {
+      this.#journal.insert(node, list, flow);
+    }
   }
 
   /**

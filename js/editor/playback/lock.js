@@ -11,13 +11,21 @@ const ALLOWED_ACTIONS = [ 'zoom', 'stepZoom', 'moveCanvas', 'find', APPLY_FIX ];
 
 /** Each is refused when a listener returns false. */
 const GATES = [
-  'commandStack.canExecute',
   'contextPad.open.allowed',
   'directEditing.activate.allowed',
   'drag.init',
   'element.dblclick',
   'popupMenu.open.allowed'
 ];
+
+/**
+ * Some keys edit with no editor action in between, so only those that move the view get through.
+ *
+ * @param {KeyboardEvent} event
+ */
+function isNavigation({ ctrlKey, metaKey, key }) {
+  return (ctrlKey || metaKey) && /^(Arrow.*|[-+=0f])$/.test(key);
+}
 
 /**
  * Keeps the user from editing. Zooming, panning and opening subprocesses still work.
@@ -37,7 +45,13 @@ function lockEditing(injector, onEscape) {
   const listeners = [
     [ GATES, () => false ],
     [ 'editorActions.allowed', ({ action }) => ALLOWED_ACTIONS.includes(action) ? undefined : false ],
-    [ 'keyboard.keydown', ({ keyEvent }) => keyEvent.key === 'Escape' ? onEscape() : undefined ]
+    [ 'keyboard.keydown', ({ keyEvent }) => {
+      if (keyEvent.key === 'Escape') {
+        onEscape();
+      }
+
+      return isNavigation(keyEvent) ? undefined : false;
+    } ]
   ];
 
   injector.get('directEditing', false)?.complete();

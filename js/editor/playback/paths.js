@@ -1,9 +1,8 @@
 'use strict';
 
-const { headOf, lengthOf, middleOf } = require('../diagram/geometry.js');
+const { headOf, lengthOf } = require('../diagram/geometry.js');
 
 /** @import { Point } from '../../edits' */
-/** @import { Elements } from '../diagram/elements' */
 /** @import { Drawn } from '../host' */
 
 /** A waiting token stops this far before the arrow's tip, so that both stay in view. */
@@ -31,52 +30,27 @@ function restOf(place) {
 }
 
 /**
- * The flow between two nodes that fire as one step, such as an event-based gateway and its event.
- *
- * @param {Drawn} from
- * @param {Drawn} to
- * @returns {Point[]}
- */
-function between(from, to) {
-  return from.outgoing?.find(flow => flow.target === to)?.waypoints ?? [];
-}
-
-/**
  * The way of a token from where it waits into the node that takes it.
  *
  * @param {Drawn} place
- * @param {Drawn} node
  * @param {boolean} fromOutside it waits nowhere, and covers the whole flow
+ * @returns {Point[]}
  */
-function pathInto(place, node, fromOutside) {
+function pathFrom(place, fromOutside) {
   if (!place.waypoints) {
     return [ restOf(place) ];
   }
 
-  const start = fromOutside ? place.waypoints : [ restOf(place), place.waypoints.at(-1) ];
-
-  return place.target === node ? start : [ ...start, ...between(place.target, node) ];
+  return fromOutside ? place.waypoints : [ restOf(place), place.waypoints.at(-1) ];
 }
 
 /**
- * The way of a token from the node that gives it to where it waits. Over a link, it flies straight.
+ * The way of a new token to where it waits.
  *
- * @param {Drawn} node
  * @param {Drawn} place
- * @param {Elements} elements
  */
-function pathOutOf(node, place, elements) {
-  if (!place.waypoints) {
-    return [ restOf(place) ];
-  }
-
-  if (place.source === node || elements.rootOf(place) !== elements.rootOf(node)) {
-    return approach(place.waypoints);
-  }
-
-  const lead = between(node, place.source);
-
-  return [ ...lead.length ? lead : [ middleOf(node), middleOf(place.source) ], ...approach(place.waypoints) ];
+function pathTo(place) {
+  return place.waypoints ? approach(place.waypoints) : [ restOf(place) ];
 }
 
-module.exports = { pathInto, pathOutOf, restOf };
+module.exports = { pathFrom, pathTo, restOf };

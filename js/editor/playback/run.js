@@ -13,6 +13,7 @@ const { is } = require('../diagram/tree.js');
  * @property {string[]} arrives flows and activities whose token goes into it
  * @property {string[]} cancels flows and activities whose token it throws away
  * @property {string[]} gives
+ * @property {string} [jumpsFrom] the link event that the token flies in from
  * @property {string} text
  */
 
@@ -21,15 +22,19 @@ const { is } = require('../diagram/tree.js');
  * @param {Moddle | undefined} node
  */
 function leadsTo(place, node) {
-  const target = place?.targetRef;
+  return place === node || place?.targetRef === node || is(place, 'bpmn:MessageFlow');
+}
 
-  if (place === node || target === node || is(place, 'bpmn:MessageFlow')) {
-    return true;
-  }
+/**
+ * What a link event is matched by.
+ *
+ * @param {Moddle | undefined} node
+ * @returns {string | undefined}
+ */
+function linkName(node) {
+  const link = node?.eventDefinitions?.find((/** @type {Moddle} */ definition) => is(definition, 'bpmn:LinkEventDefinition'));
 
-  // An event-based gateway fires together with its event.
-  return is(target, 'bpmn:EventBasedGateway') && Boolean(target.$parent.flowElements
-    .find((/** @type {Moddle} */ flow) => flow.sourceRef === target && flow.targetRef === node));
+  return link && (link.name || node?.name || '').trim();
 }
 
 /**
@@ -60,7 +65,7 @@ function describe({ id, arrives, cancels, gives }, elements) {
     receivers.length && `sends a message to ${list(receivers)}`,
     only(arrives, 'bpmn:SequenceFlow').length > 1 && 'joins its branches',
     chooses && flows.length ? `picks ${list(branches)}` : flows.length > 1 && `starts ${flows.length} branches`,
-    node?.eventDefinitions?.some((/** @type {Moddle} */ definition) => is(definition, 'bpmn:LinkEventDefinition')) && 'follows the link'
+    linkName(node) !== undefined && (is(node, 'bpmn:ThrowEvent') ? 'follows the link' : 'goes on from the link')
   ].filter(Boolean).join(', ') || plainVerb(node);
 }
 
@@ -83,9 +88,19 @@ function plainVerb(node) {
  * @returns {Move[]}
  */
 function movesOf(trace, elements) {
+  /** @type {Map<string | undefined, string>} */
+  const lastThrow = new Map();
+
   return trace.map(({ id, takes, gives }) => {
-    const arrives = takes.filter(place => leadsTo(elements.node(place), elements.node(id)));
-    const move = { id, arrives, cancels: takes.filter(place => !arrives.includes(place)), gives };
+    const node = elements.node(id);
+    const link = linkName(node);
+    const arrives = takes.filter(place => leadsTo(elements.node(place), node));
+    const jumpsFrom = is(node, 'bpmn:CatchEvent') ? lastThrow.get(link) : undefined;
+    const move = { id, arrives, cancels: takes.filter(place => !arrives.includes(place)), gives, jumpsFrom };
+
+    if (link !== undefined && is(node, 'bpmn:ThrowEvent')) {
+      lastThrow.set(link, id);
+    }
 
     return { ...move, text: describe(move, elements) };
   });

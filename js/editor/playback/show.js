@@ -1,7 +1,7 @@
 'use strict';
 
 const { lengthOf, middleOf } = require('../diagram/geometry.js');
-const { pathInto, pathOutOf, restOf } = require('./paths.js');
+const { pathFrom, pathTo, restOf } = require('./paths.js');
 const { Marking } = require('./run.js');
 
 /** @import { Point } from '../../edits' */
@@ -73,7 +73,7 @@ class Show {
    * @param {Move} move
    * @returns {Generator<Phase, void>}
    */
-  * phases({ id, arrives, cancels, gives }) {
+  * phases({ id, arrives, cancels, gives, jumpsFrom }) {
     const node = this.#elements.drawn(id);
 
     /** @type {(ids: string[]) => Drawn[]} */
@@ -82,15 +82,16 @@ class Show {
     this.turnTo(id);
 
     const incoming = [
-      ...drawn(arrives).map(place => ({ place, path: pathInto(place, node ?? place, !this.#marking.counts.has(place.id)) })),
-      ...drawn(cancels).map(place => ({ place, path: [ restOf(place) ], fades: true }))
+      ...drawn(arrives).map(place => ({ place, path: pathFrom(place, !this.#marking.counts.has(place.id)) })),
+      ...drawn(cancels).map(place => ({ place, path: [ restOf(place) ], fades: true })),
+      ...drawn(jumpsFrom ? [ jumpsFrom ] : []).map(place => ({ place, path: [ middleOf(place), middleOf(node ?? place) ] }))
     ];
 
     this.#marking.take([ ...arrives, ...cancels ]);
     arrives.forEach(place => this.#covered.add(place));
     yield this.#phase(incoming, cancels.length ? 600 : 140);
 
-    const outgoing = drawn(gives).map(place => ({ place, path: pathOutOf(node ?? place.source ?? place, place, this.#elements) }));
+    const outgoing = drawn(gives).map(place => ({ place, path: pathTo(place) }));
     const ahead = outgoing.filter(({ place }) => node && this.#elements.rootOf(place) === this.#elements.rootOf(node));
 
     if (ahead.length) {

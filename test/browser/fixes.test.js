@@ -1,0 +1,146 @@
+'use strict';
+
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { test } = require('node:test');
+
+const { ROOT, newPage, read, verdictIs } = require('./support/browser.js');
+const { openEditor } = require('./support/host.js');
+const { assertSameAsFile } = require('./support/same-as-file.js');
+
+const FIXTURES = 'test/fixtures/fixes';
+const ORDER = read('examples/order.bpmn');
+
+const save = page => page.evaluate(() => window.save());
+const undo = page => page.evaluate(() => window.service('commandStack').undo());
+
+test('every kind of fix gives the diagram that applyFix gives', async t => {
+  const page = await openEditor(await newPage(t), ORDER);
+
+  for (const file of fs.readdirSync(path.join(ROOT, FIXTURES)).filter(name => name.endsWith('.bpmn'))) {
+    await t.test(file, async () => {
+      const { findings } = await page.evaluate(xml => window.start(xml).then(window.report), read(`${FIXTURES}/${file}`));
+
+      await assertSameAsFile(page, findings.flatMap(({ fixes }) => fixes).find(({ kind }) => `${kind}.bpmn` === file));
+    });
+  }
+});
+
+test('a fix takes its place among other edits on the undo stack', async t => {
+  const page = await openEditor(await newPage(t), read(`${FIXTURES}/add-parallel-join.bpmn`));
+
+  const { forth, back, again } = await page.evaluate(async () => {
+    const [ modeling, registry, commandStack ] = [ 'modeling', 'elementRegistry', 'commandStack' ].map(window.service);
+    const fix = () => window.report().findings.flatMap(({ fixes }) => fixes).find(({ kind }) => kind === 'add-parallel-join');
+    const { id } = fix().edits.find(({ op }) => op === 'addNode');
+    const edits = [
+      () => modeling.updateLabel(registry.get(fix().id), 'Renamed'),
+      () => window.service('soundnessFixes').apply(fix()),
+      () => modeling.moveElements([ registry.get(id) ], { x: 0, y: 30 }),
+      () => modeling.updateLabel(registry.get(id), 'Both done')
+    ];
+
+    async function record(actions) {
+      const states = [ await window.save() ];
+
+      for (const action of actions) {
+        action();
+        states.push(await window.save());
+      }
+
+      return states;
+    }
+
+    return {
+      forth: await record(edits),
+      back: await record(edits.map(() => () => commandStack.undo())),
+      again: await record(edits.map(() => () => commandStack.redo()))
+    };
+  });
+
+  // Undoing a new label leaves bpmn-js's own bounds for it behind.
+  const withoutLabels = states => states.map(xml => xml.replace(/\s*<bpmndi:BPMNLabel( \/>|>[^]*?<\/bpmndi:BPMNLabel>)/g, ''));
+
+  assert.equal(new Set(forth).size, 5);
+  assert.deepEqual(withoutLabels(back.reverse()), withoutLabels(forth));
+  assert.deepEqual(withoutLabels(again), withoutLabels(forth));
+});
+
+test('a fix that does not fit is refused whole', async t => {
+  const page = await openEditor(await newPage(t), ORDER);
+  const state = () => page.evaluate(async () => [ await window.save(), window.drawing(), window.service('commandStack').canUndo() ]);
+  const original = await state();
+  const fine = [
+    { op: 'removeFlow', id: 'Flow_Approved_ReserveStock' },
+    { op: 'addNode', id: 'New', type: 'bpmn:EndEvent', beside: 'Join', name: 'New', bounds: { x: 0, y: 0, width: 36, height: 36 } },
+    { op: 'move', ids: [ 'Approved' ], dx: 10, dy: 0 }
+  ];
+
+  for (const [ edit, cause ] of [
+    [ { op: 'removeFlow', id: 'Gone' }, /no element "Gone"/ ],
+    [ { op: 'addNode', id: 'Join', type: 'bpmn:EndEvent', beside: 'Join' }, /"Join" is taken/ ],
+    [ { op: 'changeType', id: 'Join', from: 'bpmn:InclusiveGateway', to: 'bpmn:ExclusiveGateway' }, /is no bpmn:InclusiveGateway/ ],
+    [ { op: 'reconnect', id: 'Flow_ReserveStock_Join', end: 'target', from: 'Approved', to: 'New' }, /target .* has changed/ ],
+    [ { op: 'toString' }, /no known operation/ ]
+  ]) {
+    const { code, message } = await page.evaluate(edits => {
+      try {
+        return window.service('soundnessFixes').apply({ title: 'Stale', edits });
+      } catch (error) {
+        return { code: error.code, message: error.message };
+      }
+    }, [ ...fine, edit ]);
+
+    assert.equal(code, 'INVALID_FIX');
+    assert.match(message, cause);
+    assert.deepEqual(await state(), original);
+  }
+});
+
+test('a loose arrow can still be attached after a save', async t => {
+  const page = await openEditor(await newPage(t), read(`${FIXTURES}/attach-loose-arrow.bpmn`));
+  const kinds = () => page.evaluate(() => window.service('soundness').check().findings.flatMap(({ fixes }) => fixes.map(({ kind }) => kind)));
+
+  await save(page);
+  assert.ok((await kinds()).includes('attach-loose-arrow'));
+});
+
+test("an integrator's fix is listed last and undone as one", async t => {
+  const page = await openEditor(await newPage(t), ORDER);
+  const original = await save(page);
+
+  await page.evaluate(() => window.service('soundnessFixes').register(finding => finding.id !== 'Join' ? [] : [ {
+    title: 'Replace and rename',
+    execute() {
+      const merge = window.service('bpmnReplace').replaceElement(window.service('elementRegistry').get('Join'), { type: 'bpmn:ExclusiveGateway' });
+
+      window.service('modeling').updateLabel(merge, 'Ours');
+    }
+  } ]));
+
+  await page.locator('[data-container-id="Join"] .soundness-bulb').click();
+  await page.locator('.soundness-popover .soundness-fix').last().click();
+  await verdictIs(page, 'Sound');
+  assert.match(await save(page), /exclusiveGateway id="Join" name="Ours"/);
+
+  await undo(page);
+  assert.equal(await page.evaluate(() => window.service('commandStack').canUndo()), false);
+  assert.deepEqual((await save(page)).split('\n').sort(), original.split('\n').sort());
+});
+
+test("an integrator's fix that throws is taken back", async t => {
+  const page = await openEditor(await newPage(t), ORDER);
+  const original = await save(page);
+
+  await assert.rejects(page.evaluate(() => window.service('soundnessFixes').apply({
+    title: 'Half done',
+    execute() {
+      window.service('modeling').updateProperties(window.service('elementRegistry').get('CheckOrder'), { name: 'Half' });
+
+      throw new Error('out of ideas');
+    }
+  })), /out of ideas/);
+
+  assert.equal(await save(page), original);
+});
