@@ -11,7 +11,7 @@ const { openEditor } = require('./support/host.js');
 
 const ORDER = read('examples/order.bpmn');
 
-const blamed = page => attributes(page, '.soundness-blamed', 'data-element-id');
+const blamed = page => attributes(page, '.djs-element.soundness-blamed', 'data-element-id');
 
 async function tabTo(page, selector, key = 'Tab') {
   for (let presses = 0; presses < 80; presses++) {
@@ -28,13 +28,13 @@ async function tabTo(page, selector, key = 'Tab') {
 test('checks again after an edit and after an undo', async t => {
   const page = await openEditor(await newPage(t), read('examples/refund.bpmn'));
 
-  await page.locator('.soundness-blamed[data-element-id="Flow_Merge_PayRefund"]').waitFor({ state: 'attached' });
+  await page.locator('.djs-element.soundness-blamed[data-element-id="Flow_Merge_PayRefund"]').waitFor({ state: 'attached' });
 
   const before = await blamed(page);
 
   await page.evaluate(() => window.service('modeling').removeElements(
     [ 'Flow_Fork_CalculateRefund', 'Flow_CalculateRefund_Merge' ].map(id => window.service('elementRegistry').get(id))));
-  await page.locator('.soundness-blamed[data-element-id="CalculateRefund"]').waitFor();
+  await page.locator('.djs-element.soundness-blamed[data-element-id="CalculateRefund"]').waitFor();
   assert.deepEqual(await blamed(page), [ 'CalculateRefund' ]);
   assert.deepEqual(await page.locator('.soundness-answer').allTextContents(), [ 'Yes', 'Yes', 'Yes', 'No' ]);
 

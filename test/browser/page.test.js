@@ -137,7 +137,7 @@ test('a file that cannot be shown gets its cause, and the diagram stays', async 
 
   for (const [ name, content, cause ] of [
     [ 'cut.bpmn', original.slice(0, 900), /line \d+/i ],
-    [ 'page.bpmn', '<html></html>', /html/ ],
+    [ 'page.bpmn', '<html></html>', /HTML page/ ],
     [ 'bare.bpmn', original.replace(/<bpmndi:BPMNDiagram[^]*<\/bpmndi:BPMNDiagram>/, ''), /no layout/ ]
   ]) {
     await pick(page, name, content);
