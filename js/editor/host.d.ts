@@ -18,5 +18,6 @@ export type Moddle = Record<string, any>;
 export interface Drawn extends Bounds, Record<string, any> {
   id: string;
   labels: Drawn[];
+  incoming: Drawn[];
   outgoing: Drawn[];
 }

@@ -1,7 +1,7 @@
 'use strict';
 
 const { button, card, counted, html, icon } = require('./ui/dom.js');
-const { fixButton, messageOf, playButton } = require('./ui/finding-view.js');
+const { fixButton, identityOf, messageOf, playButton } = require('./ui/finding-view.js');
 
 /** @import { Finding, Options, Property, Report } from '../index' */
 /** @import { Elements } from './diagram/elements' */
@@ -117,11 +117,12 @@ class Summary {
   /** @param {Report} report */
   #details(report) {
     const { findings, undecided, ignored, notices } = report;
+    const offered = new Set();
     const remarks = [ ...new Set([ ...undecided, ...notices ].map(({ message }) => message)) ];
 
     return [
       html('ul', { class: 'soundness-properties' }, ...PROPERTIES.map(entry => this.#property(entry, report))),
-      ...findings.slice(0, MAX_LISTED).map(finding => this.#finding(finding)),
+      ...findings.slice(0, MAX_LISTED).map(finding => this.#finding(finding, offered)),
       ...findings.length > MAX_LISTED ? [ note(`And ${counted(findings.length - MAX_LISTED, 'more problem')}.`) ] : [],
       ...ignored.length ? [ note(`${counted(ignored.length, 'problem')} silenced.`) ] : [],
       ...remarks.slice(0, MAX_LISTED).map(note)
@@ -141,16 +142,24 @@ class Summary {
       html('span', { class: 'soundness-answer' }, STATUSES[status].word));
   }
 
-  /** @param {Finding} finding */
-  #finding(finding) {
+  /**
+   * @param {Finding} finding
+   * @param {Set<string>} offered the fixes that have a button further up
+   */
+  #finding(finding, offered) {
     const [ best ] = this.#injector.get('soundnessFixes', false)?.getFixes(finding) ?? [];
+    const isNew = best && !offered.has(identityOf(best));
+
+    if (isNew) {
+      offered.add(identityOf(best));
+    }
 
     return html('div', { class: 'soundness-finding' },
       button({ class: 'soundness-element', title: 'Show in the diagram' }, () => this.#elements.reveal(finding.id),
         this.#elements.label(finding.id)),
       messageOf(finding),
       playButton(finding, this.#injector),
-      best && fixButton(best, this.#injector));
+      isNew && fixButton(best, this.#injector));
   }
 }
 

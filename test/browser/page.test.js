@@ -53,14 +53,17 @@ test('a deadlock is shown, played, fixed and undone', async t => {
   await page.locator('.soundness-outcome').waitFor();
   assert.deepEqual(await attributes(page, '.soundness-log li', 'data-element'), finding.trace.map(({ id }) => id));
   assert.deepEqual(await attributes(page, '.soundness-token', 'data-place'), finding.trace.at(-1).gives);
+  assert.deepEqual([ ...finding.trace.at(-1).gives, ...await attributes(page, '.soundness-awaited', 'data-place') ].sort(),
+    [ 'Flow_OfferAlternative_Join', 'Flow_ReserveStock_Join' ]);
   await click(page, 'Back to editing');
 
   await page.locator('[data-container-id="Join"] .soundness-bulb').click();
   assert.deepEqual(await attributes(page, '.soundness-popover .soundness-fix', 'data-kind'), finding.fixes.map(({ kind }) => kind));
+  assert.deepEqual(await attributes(page, '.djs-element.soundness-pointed-at', 'data-element-id'), [ finding.fixes[0].id ]);
   await page.locator('.soundness-popover .soundness-fix').first().click();
   await verdictIs(page, 'Sound');
   assert.deepEqual(await statuses(page), [ 'holds', 'holds', 'holds', 'holds' ]);
-  assert.equal(await page.locator('.soundness-pin, .soundness-blamed').count(), 0);
+  assert.equal(await page.locator('.soundness-pin, .soundness-blamed, .soundness-pointed-at').count(), 0);
 
   await page.keyboard.press('Control+z');
   await page.locator('.soundness-blamed[data-element-id="Join"]').waitFor();

@@ -82,6 +82,19 @@ test('shows two tokens on one flow as a number', async t => {
   assert.equal(await page.locator('.soundness-token[data-place="Flow_Merge_PayRefund"]').textContent(), '2');
 });
 
+test('keeps the tokens in view and clear of the controls, in a small window too', async t => {
+  for (const width of [ 700, 360 ]) {
+    const page = await cue(t, ORDER, { viewport: { width, height: 480 } });
+
+    await click(page, 'Play');
+    await page.locator('.soundness-outcome').waitFor();
+
+    const [ token, controls ] = await Promise.all([ '.soundness-token', '.soundness-player' ].map(selector => page.locator(selector).boundingBox()));
+
+    assert.ok(token.x > 0 && token.x + token.width < width && token.y > 0 && token.y + token.height < controls.y);
+  }
+});
+
 test('steps, restarts and plays again', async t => {
   const page = await cue(t, ORDER);
 

@@ -4,12 +4,16 @@ const { allNodes, indexById, is, nameOf } = require('./tree.js');
 
 /** @import { Canvas, Drawn, EventBus, Injector, Moddle } from '../host' */
 
+const POINTED_AT = 'soundness-pointed-at';
+
 /** Finds what the ids of a report stand for, in the model and on the canvas. */
 class Elements {
   static $inject = [ 'canvas', 'eventBus', 'injector' ];
 
   /** @type {Map<string, Moddle> | undefined} */
   #index;
+  /** @type {Drawn | undefined} */
+  #pointedAt;
   #canvas;
   #injector;
 
@@ -25,6 +29,7 @@ class Elements {
     eventBus.on([ 'elements.changed', 'import.render.complete' ], 2000, () => {
       this.#index = undefined;
     });
+    eventBus.on([ 'commandStack.changed', 'soundness.checked' ], () => this.pointAt(undefined));
   }
 
   /** @param {string} id */
@@ -121,6 +126,23 @@ class Elements {
       this.#canvas.setRootElement(this.rootOf(element));
       this.#canvas.scrollToElement(element);
       this.#injector.get('selection', false)?.select(element);
+    }
+  }
+
+  /**
+   * Lights up one element, or none.
+   *
+   * @param {string | undefined} id
+   */
+  pointAt(id) {
+    if (this.#pointedAt) {
+      this.#canvas.removeMarker(this.#pointedAt, POINTED_AT);
+    }
+
+    this.#pointedAt = id ? this.nearest(id) : undefined;
+
+    if (this.#pointedAt) {
+      this.#canvas.addMarker(this.#pointedAt, POINTED_AT);
     }
   }
 

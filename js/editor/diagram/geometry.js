@@ -72,6 +72,16 @@ function middleOf({ waypoints, x, y, width, height }) {
 }
 
 /**
+ * Points whose box is the element's.
+ *
+ * @param {Drawn} element
+ * @returns {Point[]}
+ */
+function cornersOf({ waypoints, x, y, width, height }) {
+  return waypoints ?? [ { x, y }, { x: x + width, y: y + height } ];
+}
+
+/**
  * Where an overlay goes, from the element's own origin: a top corner of a shape, or above the middle of a
  * connection. Events and gateways do not fill their corners, so there it moves in.
  *
@@ -90,4 +100,4 @@ function overlayPosition(element, side) {
   return { left: side === 'left' ? inset : element.width - inset, top: inset };
 }
 
-module.exports = { boxAround, headOf, lengthOf, middleOf, overlayPosition, pointAt };
+module.exports = { boxAround, cornersOf, headOf, lengthOf, middleOf, overlayPosition, pointAt };

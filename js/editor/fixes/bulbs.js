@@ -1,7 +1,7 @@
 'use strict';
 
 const { button, html, icon, named } = require('../ui/dom.js');
-const { fixButton } = require('../ui/finding-view.js');
+const { fixButton, identityOf } = require('../ui/finding-view.js');
 const { byElement, pin } = require('../ui/pins.js');
 
 /** @import { Finding, Report } from '../../index' */
@@ -24,10 +24,7 @@ function showBulbs(elements, eventBus, fixes, injector, overlays, popover) {
 
   /** @param {Finding[]} findings */
   function menu(findings) {
-
-    // One change often mends several findings.
-    const distinct = new Map(findings.flatMap(finding => fixes.getFixes(finding))
-      .map(fix => [ JSON.stringify([ fix.title, fix.edits ]), fix ]));
+    const distinct = new Map(findings.flatMap(finding => fixes.getFixes(finding)).map(fix => [ identityOf(fix), fix ]));
     const bestFirst = [ ...distinct.values() ].sort((a, b) => Number(b.makesSound ?? 0) - Number(a.makesSound ?? 0));
 
     return [ html('div', { class: 'soundness-finding' }, ...bestFirst.map(fix => fixButton(fix, injector))) ];

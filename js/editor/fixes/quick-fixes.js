@@ -1,5 +1,6 @@
 'use strict';
 
+const { identityOf } = require('../ui/finding-view.js');
 const { APPLY_FIX } = require('./action.js');
 const { rehearse } = require('./carry-out.js');
 const { invalidFix } = require('./model.js');
@@ -119,7 +120,7 @@ class QuickFixes {
     const alike = (this.#checker.getReport()?.findings ?? [])
       .flatMap(finding => this.getFixes(finding))
       .filter(({ kind, id, title }) => kind === shown.kind && id === shown.id && title === shown.title);
-    const fix = alike.find(({ edits }) => JSON.stringify(edits) === JSON.stringify(shown.edits)) ?? alike[0];
+    const fix = alike.find(offered => identityOf(offered) === identityOf(shown)) ?? alike[0];
 
     if (fix) {
       this.apply(fix);

@@ -1,5 +1,6 @@
 'use strict';
 
+const { Camera } = require('./camera.js');
 const { Controls } = require('./controls.js');
 const { lockEditing } = require('./lock.js');
 const { movesOf } = require('./run.js');
@@ -83,7 +84,7 @@ class Playback {
     const stage = new Stage(this.#canvas, this.#elements);
     const controls = new Controls(this, finding, moves, this.#elements, this.#canvas.getContainer());
 
-    this.#session = { finding, moves, stage, controls, unlock, show: this.#newShow(stage, controls), position: 0, goal: 0 };
+    this.#session = { finding, moves, stage, controls, unlock, show: this.#newShow({ stage, controls, finding }), position: 0, goal: 0 };
     this.play();
     controls.focus();
   }
@@ -126,7 +127,7 @@ class Playback {
     if (session) {
       const wasPlaying = session.goal > session.position && session.goal === session.moves.length;
 
-      Object.assign(session, { position: 0, current: undefined, show: this.#newShow(session.stage, session.controls) });
+      Object.assign(session, { position: 0, current: undefined, show: this.#newShow(session) });
       this.#aimAt(session, wasPlaying ? session.moves.length : 0);
     }
   }
@@ -158,12 +159,9 @@ class Playback {
     }
   }
 
-  /**
-   * @param {Stage} stage
-   * @param {Controls} controls
-   */
-  #newShow(stage, controls) {
-    return new Show(stage, this.#elements, points => stage.follow(points, controls.height()));
+  /** @param {Pick<Session, 'stage' | 'controls' | 'finding'>} session */
+  #newShow({ stage, controls, finding }) {
+    return new Show(stage, this.#elements, new Camera(this.#canvas, () => controls.height()), finding);
   }
 
   /**
@@ -235,7 +233,7 @@ class Playback {
     session.position++;
 
     if (session.position === session.moves.length) {
-      session.show.turnTo(session.finding.id);
+      session.show.conclude(session.finding);
     }
 
     this.#announce();

@@ -1,12 +1,13 @@
 'use strict';
 
-const { lengthOf, middleOf } = require('../diagram/geometry.js');
+const { cornersOf, lengthOf, middleOf } = require('../diagram/geometry.js');
 const { pathFrom, pathTo, restOf } = require('./paths.js');
 const { Marking } = require('./run.js');
 
-/** @import { Point } from '../../edits' */
+/** @import { Finding } from '../../index' */
 /** @import { Elements } from '../diagram/elements' */
 /** @import { Drawn } from '../host' */
+/** @import { Camera } from './camera' */
 /** @import { Move } from './run' */
 /** @import { Flight, Stage } from './stage' */
 
@@ -31,25 +32,51 @@ class Show {
   #marking = new Marking();
   /** @type {Set<string>} */
   #covered = new Set();
+  /** @type {string[]} */
+  #awaited = [];
   #stage;
   #elements;
-  #follow;
+  /** @type {Drawn | undefined} */
+  #framed;
+  #cast;
+  #camera;
 
   /**
    * @param {Stage} stage
    * @param {Elements} elements
-   * @param {(points: Point[]) => void} follow
+   * @param {Camera} camera
+   * @param {Finding} finding
    */
-  constructor(stage, elements, follow) {
+  constructor(stage, elements, camera, { id, trace = [] }) {
     this.#stage = stage;
     this.#elements = elements;
-    this.#follow = follow;
+    this.#camera = camera;
+    this.#cast = [ ...new Set([ id, ...trace.map(step => step.id) ]) ].flatMap(member => elements.nearest(member) ?? []);
     stage.spotlight(undefined);
     this.redraw();
   }
 
   redraw() {
-    this.#stage.draw(this.#marking.counts, this.#covered);
+    this.#stage.draw(this.#marking.counts, this.#covered, this.#awaited);
+  }
+
+  /**
+   * Ends on the blamed element. A parallel join shows which of its flows stay empty.
+   *
+   * @param {Finding} finding
+   */
+  conclude({ id, property }) {
+    const node = this.#elements.drawn(id);
+
+    if (property === 'option-to-complete' && node?.type === 'bpmn:ParallelGateway') {
+      const flows = node.incoming.filter(flow => flow.type === 'bpmn:SequenceFlow').map(flow => flow.id);
+      const empty = flows.filter(flow => !this.#marking.counts.has(flow));
+
+      this.#awaited = empty.length < flows.length ? empty : [];
+    }
+
+    this.#turnTo(id);
+    this.redraw();
   }
 
   /**
@@ -57,14 +84,23 @@ class Show {
    *
    * @param {string} id
    */
-  turnTo(id) {
+  #turnTo(id) {
     const node = this.#elements.nearest(id);
 
     this.#stage.spotlight(node);
 
-    if (node) {
-      this.#follow([ middleOf(node) ]);
+    if (!node) {
+      return;
     }
+
+    const root = this.#elements.rootOf(node);
+
+    if (root !== this.#framed) {
+      this.#framed = root;
+      this.#camera.frame(this.#cast.filter(member => this.#elements.rootOf(member) === root).flatMap(cornersOf));
+    }
+
+    this.#camera.follow([ middleOf(node) ]);
   }
 
   /**
@@ -79,7 +115,7 @@ class Show {
     /** @type {(ids: string[]) => Drawn[]} */
     const drawn = ids => ids.flatMap(place => this.#elements.drawn(place) ?? []);
 
-    this.turnTo(id);
+    this.#turnTo(id);
 
     const incoming = [
       ...drawn(arrives).map(place => ({ place, path: pathFrom(place, !this.#marking.counts.has(place.id)) })),
@@ -95,7 +131,7 @@ class Show {
     const ahead = outgoing.filter(({ place }) => node && this.#elements.rootOf(place) === this.#elements.rootOf(node));
 
     if (ahead.length) {
-      this.#follow(ahead.flatMap(({ path }) => [ path[0], ...path.slice(-1) ]));
+      this.#camera.follow(ahead.flatMap(({ path }) => [ path[0], ...path.slice(-1) ]));
     }
 
     yield this.#phase(outgoing, 450);

@@ -1,6 +1,6 @@
 'use strict';
 
-const { boxAround, lengthOf, pointAt } = require('../diagram/geometry.js');
+const { lengthOf, pointAt } = require('../diagram/geometry.js');
 const { svg } = require('../ui/dom.js');
 const { restOf } = require('./paths.js');
 
@@ -11,7 +11,6 @@ const { restOf } = require('./paths.js');
 
 const ACTIVE = 'soundness-active';
 const LAYER = 'soundness-playback';
-const MARGIN = 40;
 
 /**
  * @param {Drawn} place
@@ -59,8 +58,9 @@ class Stage {
   /**
    * @param {Map<string, number>} tokens
    * @param {Set<string>} covered
+   * @param {string[]} awaited flows on which a token is missed
    */
-  draw(tokens, covered) {
+  draw(tokens, covered, awaited) {
     const flows = [ ...covered ].map(id => this.#shown(id)?.waypoints).filter(Boolean);
 
     this.#trail.replaceChildren(...flows.map(waypoints => svg('polyline', {
@@ -72,6 +72,10 @@ class Stage {
 
       return place ? put(token(place, count), restOf(place)) : [];
     }));
+
+    for (const place of awaited.flatMap(id => this.#shown(id) ?? [])) {
+      this.#resting.append(put(svg('circle', { 'class': 'soundness-awaited', 'r': 8, 'data-place': place.id }), restOf(place)));
+    }
 
     this.#flying.replaceChildren();
   }
@@ -111,27 +115,6 @@ class Stage {
       if (this.#elements.rootOf(node) !== this.#canvas.getRootElement()) {
         this.#canvas.setRootElement(this.#elements.rootOf(node));
       }
-    }
-  }
-
-  /**
-   * Scrolls, if it must, to bring points out from under the edges and the controls.
-   *
-   * @param {Point[]} points
-   * @param {number} covered the height at the bottom that the controls take
-   */
-  follow(points, covered) {
-    const view = this.#canvas.viewbox();
-    const box = boxAround(points.map(({ x, y }) => ({ x: (x - view.x) * view.scale, y: (y - view.y) * view.scale })));
-
-    /** @type {(start: number, size: number, low: number, high: number) => number} */
-    const shift = (start, size, low, high) => start >= low && start + size <= high ? 0 : (low + high - size) / 2 - start;
-
-    const dx = shift(box.x, box.width, MARGIN, view.outer.width - MARGIN);
-    const dy = shift(box.y, box.height, MARGIN, Math.max(2 * MARGIN, view.outer.height - covered - MARGIN));
-
-    if (dx || dy) {
-      this.#canvas.scroll({ dx, dy });
     }
   }
 

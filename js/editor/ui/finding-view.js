@@ -21,6 +21,17 @@ function playButton(finding, injector) {
 }
 
 /**
+ * Equal for the copies of a fix that mends several findings.
+ *
+ * @param {QuickFix} fix
+ */
+function identityOf({ id, title, edits }) {
+  return JSON.stringify([ id, title, edits ]);
+}
+
+/**
+ * The button that applies a fix, and lights up the element that it changes.
+ *
  * @param {QuickFix} fix
  * @param {Injector} injector
  */
@@ -32,9 +43,15 @@ function fixButton(fix, injector) {
     injector.get('canvas').focus?.();
   };
 
-  return button({ 'class': 'soundness-action soundness-fix', 'data-kind': fix.kind ?? 'custom' }, apply,
+  const element = button({ 'class': 'soundness-action soundness-fix', 'data-kind': fix.kind ?? 'custom' }, apply,
     icon('bulb'),
     html('span', {}, fix.title, ' ', fix.makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound')));
+
+  for (const [ type, id ] of Object.entries({ mouseenter: fix.id, focus: fix.id, mouseleave: undefined, blur: undefined })) {
+    element.addEventListener(type, () => injector.get('soundnessElements').pointAt(id));
+  }
+
+  return element;
 }
 
 /** @param {Finding} finding */
@@ -42,4 +59,4 @@ function messageOf(finding) {
   return html('p', { class: 'soundness-message' }, finding.message);
 }
 
-module.exports = { fixButton, messageOf, playButton };
+module.exports = { fixButton, identityOf, messageOf, playButton };

@@ -2,24 +2,28 @@
 
 const { card } = require('./dom.js');
 
+/** @import { Elements } from '../diagram/elements' */
 /** @import { Canvas, EventBus } from '../host' */
 
 const GAP = 8;
 
 /** The one card that opens from an overlay. Arrow keys move between its buttons, and Escape closes it. */
 class Popover {
-  static $inject = [ 'canvas', 'eventBus' ];
+  static $inject = [ 'canvas', 'soundnessElements', 'eventBus' ];
 
   /** @type {{ element: HTMLElement, anchor: HTMLElement } | undefined} */
   #open;
   #canvas;
+  #elements;
 
   /**
    * @param {Canvas} canvas
+   * @param {Elements} elements
    * @param {EventBus} eventBus
    */
-  constructor(canvas, eventBus) {
+  constructor(canvas, elements, eventBus) {
     this.#canvas = canvas;
+    this.#elements = elements;
 
     eventBus.on([
       'canvas.viewbox.changing', 'commandStack.changed', 'element.mousedown', 'root.set', 'soundness.checked',
@@ -59,9 +63,12 @@ class Popover {
   close() {
     const open = this.#open;
 
-    this.#open = undefined;
-    open?.anchor.setAttribute('aria-expanded', 'false');
-    open?.element.remove();
+    if (open) {
+      this.#open = undefined;
+      this.#elements.pointAt(undefined);
+      open.anchor.setAttribute('aria-expanded', 'false');
+      open.element.remove();
+    }
   }
 
   /**

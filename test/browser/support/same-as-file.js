@@ -29,7 +29,10 @@ function canonical(node) {
     return [ name, isMany ? values : values[0] ];
   });
 
-  return { $type: node.$type, ...node.$attrs, ...Object.fromEntries(entries.filter(([ , value ]) => value !== undefined)) };
+  // Where a namespace is declared is up to the writer.
+  const attributes = Object.entries(node.$attrs).filter(([ name ]) => !name.startsWith('xmlns'));
+
+  return { $type: node.$type, ...Object.fromEntries([ ...attributes, ...entries ].filter(([ , value ]) => value !== undefined)) };
 }
 
 async function parse(xml) {
