@@ -3,7 +3,7 @@
 const { Checker } = require('./checker.js');
 const { Elements } = require('./diagram/elements.js');
 const { showBulbs } = require('./fixes/bulbs.js');
-const { rememberLooseFlows } = require('./fixes/loose-flows.js');
+const { rememberUndrawnLayout } = require('./fixes/undrawn.js');
 const { QuickFixes } = require('./fixes/quick-fixes.js');
 const { markFindings } = require('./markers.js');
 const { Playback } = require('./playback/playback.js');
@@ -39,7 +39,7 @@ const playbackModule = {
 
 const fixesModule = {
   __depends__: [ checkModule, helpers ],
-  __init__: [ 'soundnessFixes', showBulbs, rememberLooseFlows ],
+  __init__: [ 'soundnessFixes', showBulbs, rememberUndrawnLayout ],
   soundnessFixes: [ 'type', QuickFixes ]
 };
 

@@ -27,6 +27,14 @@ test('every kind of fix gives the diagram that applyFix gives', async t => {
   }
 });
 
+test('a fix lands on the right plane when a collapsed subprocess has none in the file', async t => {
+  const onOnePlane = read('examples/claim.bpmn').replace(/<\/bpmndi:BPMNPlane>[^]*?<bpmndi:BPMNPlane[^>]*>/, '');
+  const page = await openEditor(await newPage(t), onOnePlane);
+  const { findings } = await page.evaluate(() => window.report());
+
+  await assertSameAsFile(page, findings.flatMap(({ fixes }) => fixes).find(({ kind }) => kind === 'merge-alternatives'));
+});
+
 test('a fix takes its place among other edits on the undo stack', async t => {
   const page = await openEditor(await newPage(t), read(`${FIXTURES}/add-parallel-join.bpmn`));
 

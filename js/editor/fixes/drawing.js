@@ -30,6 +30,11 @@ class Drawing {
     this.#journal = journal;
     this.#injector = injector;
 
+    // bpmn-js moves the content of a collapsed subprocess to a plane of its own, and leaves `$parent` behind.
+    for (const plane of model.all('bpmndi:BPMNPlane')) {
+      plane.get('planeElement').forEach((/** @type {Moddle} */ di) => Object.assign(di, { $parent: plane }));
+    }
+
     // Where an element is drawn twice, the first counts.
     this.#layout = new Map([ ...model.all('bpmndi:BPMNShape'), ...model.all('bpmndi:BPMNEdge') ]
       .reverse().map(di => [ di.bpmnElement?.id, di ]));

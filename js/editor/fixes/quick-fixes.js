@@ -117,7 +117,7 @@ class QuickFixes {
    * @param {QuickFix} shown
    */
   applyIfOffered(shown) {
-    const alike = (this.#checker.getReport()?.findings ?? [])
+    const alike = (this.#checker.check()?.findings ?? [])
       .flatMap(finding => this.getFixes(finding))
       .filter(({ kind, id, title }) => kind === shown.kind && id === shown.id && title === shown.title);
     const fix = alike.find(offered => identityOf(offered) === identityOf(shown)) ?? alike[0];

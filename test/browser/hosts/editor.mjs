@@ -23,6 +23,8 @@ window.save = async () => (await window.modeler.saveXML({ format: true })).xml;
 /** The whole tree. Saving leaves out the layout of what is not drawn. */
 window.serialize = async () => (await window.service('moddle').toXML(window.modeler.getDefinitions(), { format: true })).xml;
 
+const rounded = text => text.replace(/\d+\.\d+/g, number => Number(Number(number).toFixed(4)));
+
 /** What the canvas holds and paints, by id. Labels are sized by their text, so only their presence counts. */
 window.drawing = () => Object.fromEntries(window.service('elementRegistry').filter(element => element.parent).map(element => {
   const { id, type, parent, source, target, x, y, width, height, waypoints, labelTarget } = element;
@@ -33,8 +35,8 @@ window.drawing = () => Object.fromEntries(window.service('elementRegistry').filt
     links: [ parent, source, target ].map(other => other?.id),
     flows: [ ...element.incoming, ...element.outgoing ].map(flow => flow.id).sort(),
     bounds: [ x, y, width, height ],
-    waypoints: waypoints?.map(point => [ point.x, point.y ]),
+    waypoints: waypoints && rounded(waypoints.map(point => `${point.x},${point.y}`).join(' ')),
     transform: graphics.getAttribute('transform'),
-    paint: graphics.querySelector('.djs-visual').innerHTML.replace(/marker-[\w-]*\d[\w-]*/g, 'marker')
+    paint: rounded(graphics.querySelector('.djs-visual').innerHTML.replace(/marker-[\w-]*\d[\w-]*/g, 'marker'))
   } ];
 }));
