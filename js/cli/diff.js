@@ -1,9 +1,8 @@
 'use strict';
 
-const { structuredPatch } = require('diff');
-
 const { decode } = require('../format/decode.js');
 const { printable } = require('../format/printable.js');
+const { formatHunks } = require('./hunks.js');
 const { relativePath, isOutsideWorkingDirectory } = require('./paths.js');
 
 /**
@@ -15,18 +14,12 @@ const { relativePath, isOutsideWorkingDirectory } = require('./paths.js');
  * @returns {string}
  */
 function unifiedDiff(file, before, after) {
-  const { hunks } = structuredPatch('', '', textOf(before), textOf(after), '', '', { context: 3 });
   const path = isOutsideWorkingDirectory(file) ? file.replace(/^\//, '') : relativePath(file);
 
   // A tab tells `patch` where a name with spaces ends.
   const name = printable(path) + (path.includes(' ') ? '\t' : '');
 
-  return [
-    `--- a/${name}`,
-    `+++ b/${name}`,
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [ `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`, ...lines ]),
-    ''
-  ].join('\n');
+  return `--- a/${name}\n+++ b/${name}\n${formatHunks(textOf(before), textOf(after))}`;
 }
 
 /**
