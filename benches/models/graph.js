@@ -8,7 +8,7 @@
  * @property {Node} [host] the activity that a boundary event sits on
  * @property {Scope} [inside] the content of a subprocess
  *
- * @typedef {{ id: string, source: Node, target: Node }} Flow
+ * @typedef {{ readonly id: string, source: Node, target: Node }} Flow
  * @typedef {{ entry: Node, exit: Node }} Fragment a part of a scope with one way in and one way out
  * @typedef {{ processes: Scope[], messages: Flow[] }} Model
  */
@@ -98,7 +98,13 @@ class Scope {
  * @returns {Flow}
  */
 function flow(source, target) {
-  return { id: `${source.id}-${target.id}`, source, target };
+  return {
+    source,
+    target,
+    get id() {
+      return `${this.source.id}-${this.target.id}`;
+    }
+  };
 }
 
 /**
