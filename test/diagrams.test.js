@@ -1,0 +1,51 @@
+'use strict';
+
+const assert = require('node:assert/strict');
+const { existsSync, readdirSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { test } = require('node:test');
+
+const { check, configs, fix } = require('../js/index.js');
+
+const read = path => readFileSync(join(__dirname, '..', path), 'utf8');
+
+const EXAMPLES = {
+  'claim.bpmn': [ 'option-to-complete Join' ],
+  'onboarding.bpmn': [],
+  'order.bpmn': [ 'option-to-complete Join' ],
+  'quote.bpmn': [ 'option-to-complete ReceiveQuote' ],
+  'refund.bpmn': [ 'safeness Flow_Merge_PayRefund', 'proper-completion RefundPaid' ],
+  'reminder.bpmn': [ 'option-to-complete Again' ]
+};
+
+const BLAMED_IN_PICTURE = {
+  'safeness': 'Flow_Join_ChargeCard',
+  'option-to-complete': 'Join',
+  'proper-completion': 'End',
+  'no-dead-activities': 'Notify'
+};
+
+for (const name of readdirSync(join(__dirname, '../examples')).filter(file => file.endsWith('.bpmn'))) {
+  test(`the example ${name} has the fault that it is meant to show`, () => {
+    const xml = read(`examples/${name}`);
+    const faults = check(xml).findings.filter(({ property }) => property !== 'no-dead-activities');
+
+    assert.deepEqual(faults.map(({ property, id }) => `${property} ${id}`), EXAMPLES[name]);
+    assert.equal(fix(xml).report.sound, true);
+  });
+}
+
+for (const rule of Object.keys(configs.all.rules)) {
+  test(`the page on ${rule} shows a wrong and a right diagram, and the real message`, () => {
+    const page = read(`docs/rules/${rule}.md`);
+    const { findings } = check(read(`docs/rules/pictures/${rule}-wrong.bpmn`), { properties: [ rule ] });
+
+    assert.deepEqual(findings.map(({ id }) => id), [ BLAMED_IN_PICTURE[rule] ]);
+    assert.ok(page.includes(findings[0].message), findings[0].message);
+    assert.equal(check(read(`docs/rules/pictures/${rule}-right.bpmn`)).sound, true);
+
+    for (const picture of [ `pictures/${rule}-wrong.png`, `pictures/${rule}-right.png` ]) {
+      assert.ok(page.includes(`(${picture})`) && existsSync(join(__dirname, '../docs/rules', picture)), picture);
+    }
+  });
+}
