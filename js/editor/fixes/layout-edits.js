@@ -8,6 +8,16 @@ const { invalidFix } = require('./model.js');
 const SIDES = /** @type {const} */ ([ 'x', 'y', 'width', 'height' ]);
 
 /**
+ * The tolerance of `applyFix`, for numbers that have been through JSON.
+ *
+ * @param {number | undefined} a
+ * @param {number} b
+ */
+function same(a = 0, b) {
+  return Math.abs(a - b) < 1e-6;
+}
+
+/**
  * The canvas holds whole numbers, the file whatever it was given.
  *
  * @param {Edits.Bounds} bounds
@@ -66,12 +76,14 @@ function move({ ids, dx, dy }, draft) {
 function resize({ id, from, to }, draft) {
   const { bounds } = layoutOf(id, draft);
 
-  if (!bounds || SIDES.some(side => Math.abs(bounds[side] - from[side]) > 0.5)) {
+  if (!bounds || SIDES.some(side => !same(bounds[side], from[side]))) {
     throw invalidFix(`"${id}" has been moved or resized`);
   }
 
-  draft.journal.assign(bounds, { ...to });
-  draft.drawing.update(draft.drawing.element(id), rounded(to));
+  const changed = SIDES.filter(side => !same(bounds[side], to[side]));
+
+  draft.journal.assign(bounds, Object.fromEntries(changed.map(side => [ side, to[side] ])));
+  draft.drawing.update(draft.drawing.element(id), rounded(bounds));
 }
 
 /**

@@ -37,6 +37,6 @@ window.drawing = () => Object.fromEntries(window.service('elementRegistry').filt
     bounds: [ x, y, width, height ],
     waypoints: waypoints && rounded(waypoints.map(point => `${point.x},${point.y}`).join(' ')),
     transform: graphics.getAttribute('transform'),
-    paint: rounded(graphics.querySelector('.djs-visual').innerHTML.replace(/marker-[\w-]*\d[\w-]*/g, 'marker'))
+    paint: rounded(graphics.querySelector('.djs-visual').innerHTML.replace(/marker-\w{20,}/g, 'marker'))
   } ];
 }));
