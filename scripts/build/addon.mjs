@@ -14,7 +14,7 @@ export function addonPath() {
 }
 
 export function buildAddon() {
-  const library = buildLibrary('soundness-node', hostToolchain());
+  const library = buildLibrary('soundness-node', 'release', hostToolchain());
   const addon = join(root, addonPath());
 
   // Writing over a library crashes any process that has it loaded.

@@ -23,11 +23,12 @@ export function hostToolchain() {
 
 /**
  * @param {string} crate
+ * @param {string} profile
  * @param {Toolchain} toolchain
  * @returns {string} The path of the shared library or WebAssembly module.
  */
-export function buildLibrary(crate, { cargo, args, env }) {
-  const messages = run(cargo, [ 'build', '--release', '--locked', '-p', crate, '--message-format=json-render-diagnostics', ...args ], {
+export function buildLibrary(crate, profile, { cargo, args, env }) {
+  const messages = run(cargo, [ 'build', '--profile', profile, '--locked', '-p', crate, '--message-format=json-render-diagnostics', ...args ], {
     env: { ...process.env, ...env },
     stdio: [ 'ignore', 'pipe', 'inherit' ]
   });

@@ -12,18 +12,21 @@ export const PORTABLE_PATH = join('dist', 'portable.js');
 const FEATURES = [ 'bulk-memory', 'bulk-memory-opt', 'sign-ext', 'nontrapping-float-to-int', 'mutable-globals' ]
   .map(feature => `--enable-${feature}`);
 
+/** See the profile "portable" in Cargo.toml. */
+const KEEP_FUNCTIONS_SMALL = '--one-caller-inline-max-function-size=40';
+
 /** @type {(tool: string, args: string[]) => unknown} */
 const binaryen = (tool, args) => run(process.execPath, [ join(root, 'node_modules', 'binaryen', 'bin', tool), ...FEATURES, ...args ]);
 
 /** Turns the engine into plain JavaScript, which runs where a page's policy forbids WebAssembly. */
 export async function buildPortable() {
-  const module = buildLibrary('soundness-portable', wasmToolchain());
+  const module = buildLibrary('soundness-portable', 'portable', wasmToolchain());
   const folder = mkdtempSync(join(tmpdir(), 'soundness-'));
   const [ lowered, translated ] = [ join(folder, 'lowered.wasm'), join(folder, 'translated.js') ];
 
   try {
     binaryen('wasm-opt', [ module, '--llvm-nontrapping-fptoint-lowering', '--signext-lowering', '-o', lowered ]);
-    binaryen('wasm2js', [ lowered, '-O2', '--emscripten', '-o', translated ]);
+    binaryen('wasm2js', [ lowered, '-O2', KEEP_FUNCTIONS_SMALL, '--emscripten', '-o', translated ]);
 
     const { build } = await import('esbuild');
 
