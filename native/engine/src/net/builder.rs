@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{InclusiveJoin, Net, Place, PlaceId, PlaceKind, Slot, SlotId, Transition, Urgency};
+use super::{InclusiveJoin, Listener, Net, Place, PlaceId, PlaceKind, Slot, SlotId, Transition, Urgency};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::NodeId;
 use crate::model::{Behaviour, Model};
@@ -37,8 +37,8 @@ pub(super) struct Builder<'b> {
     pub slots: Vec<Slot>,
     pub joins: Vec<InclusiveJoin>,
     pub initial: Vec<PlaceId>,
-    /// For each signal, the place that each listener watches and the place that tells it.
-    pub listeners: FxHashMap<usize, Vec<(Option<PlaceId>, PlaceId)>>,
+    /// By signal.
+    pub listeners: FxHashMap<usize, Vec<Listener>>,
     /// The transitions that throw signals.
     pub broadcasts: Vec<(usize, NodeId)>,
     /// Urgent places whose consumers have been added.

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Net, PlaceId, Transition, TransitionId, state};
+use super::{Net, PlaceId, SlotId, Transition, TransitionId, state};
 use crate::graphs::Lists;
 
 /// What a transition does to one word of the state. Each field has the low bits of its places.
@@ -56,9 +56,9 @@ impl Code {
             add(&transition.zeros, |op| &mut op.zeros);
             add(&transition.resets, |op| &mut op.resets);
             add(&transition.gives, |op| &mut op.gives);
-            let Transition { counts, completes, clears, join, overflows, .. } = *transition;
+            let Transition { counts, completes, clears, join, overflows, busy, .. } = *transition;
             let is_plain =
-                [counts, completes, clears, join, overflows] == [None; 5] && transition.copies.is_empty();
+                [counts, completes, clears, join, overflows, busy] == [None; 6] && transition.listeners.is_empty();
             code.transitions.push(Compiled {
                 first_op: first_op as u32,
                 end_op: code.ops.len() as u32,
@@ -100,10 +100,13 @@ impl Net {
 
     fn meets_special_guards(&self, id: TransitionId, state: &[u32]) -> bool {
         let transition = &self.transitions[id];
-        let is_empty =
-            |slot: usize| state::words(self.slots[slot].body.clone()).all(|(w, mask)| state[w] & mask == 0);
-        transition.completes.is_none_or(is_empty)
+        transition.completes.is_none_or(|slot| !self.is_busy(slot, state))
+            && transition.busy.is_none_or(|slot| self.is_busy(slot, state))
             && transition.join.is_none_or(|join| self.joins[join].is_ready(state))
+    }
+
+    pub fn is_busy(&self, slot: SlotId, state: &[u32]) -> bool {
+        state::words(self.slots[slot].body.clone()).any(|(word, mask)| state[word] & mask != 0)
     }
 
     /// Calls `visit` with each enabled transition that is anchored on `place`.
@@ -196,8 +199,8 @@ impl Net {
                 state::set(next, input, state::count(state, input).saturating_sub(1));
             }
         }
-        for &(watched, heard) in &transition.copies {
-            state::set(next, heard, watched.map_or(1, |watched| state::count(state, watched)));
+        for listener in transition.listeners.iter().filter(|l| l.busy.is_none_or(|slot| self.is_busy(slot, state))) {
+            state::set(next, listener.heard, listener.watched.map_or(1, |watched| state::count(state, watched)));
         }
         if let Some(counter) = transition.counts {
             state::set(next, counter, (state::count(state, counter) + 1).min(2));

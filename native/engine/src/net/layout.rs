@@ -20,10 +20,10 @@ impl Builder<'_> {
     pub fn finish(mut self) -> Result<Net, Exhausted> {
         for (transition, thrower) in std::mem::take(&mut self.broadcasts) {
             let signals = self.model.signals.sent.of(thrower);
-            let copies: Vec<_> =
+            let listeners: Vec<_> =
                 signals.iter().filter_map(|s| self.listeners.get(s)).flatten().copied().collect();
-            self.budget.charge(32 * copies.len())?;
-            self.transitions[transition].copies = copies;
+            self.budget.charge(32 * listeners.len())?;
+            self.transitions[transition].listeners = listeners;
         }
         self.sort_places();
         self.measure_slots();
@@ -31,6 +31,7 @@ impl Builder<'_> {
             if let Some(slot) = transition.clears {
                 self.slots[slot].cancellers.push(id);
             }
+            transition.busy_slots().for_each(|slot| self.slots[slot].handlers.push(id));
             if let Some(slot) = transition.completes {
                 transition.resets.extend(self.slots[slot].body.end..self.slots[slot].inside.end);
             }
@@ -97,9 +98,9 @@ impl Builder<'_> {
         let rename = |place: &mut PlaceId| *place = renamed[*place];
         self.initial.iter_mut().for_each(rename);
         self.slots.iter_mut().for_each(|slot| rename(&mut slot.active));
-        for Transition { takes, reads, zeros, gives, resets, counts, copies, .. } in &mut self.transitions {
+        for Transition { takes, reads, zeros, gives, resets, counts, listeners, .. } in &mut self.transitions {
             [takes, reads, zeros, gives, resets].into_iter().flatten().chain(counts).for_each(rename);
-            copies.iter_mut().flat_map(|(watched, heard)| watched.iter_mut().chain([heard])).for_each(rename);
+            listeners.iter_mut().flat_map(|l| l.watched.iter_mut().chain([&mut l.heard])).for_each(rename);
         }
         for join in &mut self.joins {
             join.inputs.iter_mut().for_each(rename);

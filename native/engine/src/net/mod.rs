@@ -94,6 +94,8 @@ pub struct Slot {
     pub has_joins: bool,
     /// The transitions that clear the slot.
     pub cancellers: Vec<TransitionId>,
+    /// The transitions for which it matters whether something runs in the slot.
+    pub handlers: Vec<TransitionId>,
 }
 
 /// How a transition shows in a trace.
@@ -127,8 +129,10 @@ pub struct Transition {
     pub resets: Places,
     /// A counter that goes up, as far as two.
     pub counts: Option<PlaceId>,
-    /// A signal: the second place gets as many tokens as the first has, or one if there is no first.
-    pub copies: Vec<(Option<PlaceId>, PlaceId)>,
+    /// Those who hear its signals.
+    pub listeners: Vec<Listener>,
+    /// Needs something to run in the slot: an instance with nothing left is over, and no event reaches it.
+    pub busy: Option<SlotId>,
     /// Needs the slot's body to be empty.
     pub completes: Option<SlotId>,
     /// Empties the slot's inside before it gives anything.
@@ -139,6 +143,15 @@ pub struct Transition {
     pub overflows: Option<NodeId>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Listener {
+    /// Gets as many tokens as `watched` has, or one if nothing is watched.
+    pub heard: PlaceId,
+    pub watched: Option<PlaceId>,
+    /// It only listens while something runs in this slot.
+    pub busy: Option<SlotId>,
+}
+
 impl Transition {
     pub fn needs(&self) -> impl Iterator<Item = PlaceId> + Clone {
         self.takes.iter().chain(&self.reads).copied()
@@ -146,11 +159,16 @@ impl Transition {
 
     /// The places that it can put a token on.
     pub fn fills(&self) -> impl Iterator<Item = PlaceId> + Clone {
-        self.gives.iter().copied().chain(self.copies.iter().map(|&(_, heard)| heard))
+        self.gives.iter().copied().chain(self.listeners.iter().map(|listener| listener.heard))
     }
 
     pub fn watches(&self) -> impl Iterator<Item = PlaceId> + Clone {
-        self.copies.iter().filter_map(|&(watched, _)| watched)
+        self.listeners.iter().filter_map(|listener| listener.watched)
+    }
+
+    /// The slots for which it matters whether something runs in them.
+    pub fn busy_slots(&self) -> impl Iterator<Item = SlotId> + Clone {
+        self.listeners.iter().filter_map(|listener| listener.busy).chain(self.busy)
     }
 }
 
@@ -206,6 +224,27 @@ impl Net {
     pub fn cancellers_of(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> + Clone {
         let slots = self.ancestry(self.places[place].slot).map(|slot| &self.slots[slot]);
         slots.filter(move |slot| slot.active != place).flat_map(|slot| slot.cancellers.iter().copied())
+    }
+
+    /// The slot that a token on the place keeps busy.
+    pub fn holder_of(&self, place: PlaceId) -> Option<SlotId> {
+        let slot = self.places[place].slot?;
+        match self.places[place].kind {
+            PlaceKind::Active(_) => self.slots[slot].parent,
+            PlaceKind::Edge(_) | PlaceKind::Waiting(_) | PlaceKind::Running(_) => Some(slot),
+            _ => None,
+        }
+    }
+
+    /// The slot that the transition leaves with nothing to run, if it takes the last token there.
+    pub fn drained_by(&self, transition: &Transition) -> Option<SlotId> {
+        let slot = transition.clears.filter(|&slot| !transition.takes.contains(&self.slots[slot].active));
+        let slot = slot.or_else(|| transition.takes.iter().find_map(|&place| self.holder_of(place)))?;
+        let refills = |&place: &PlaceId| {
+            self.holder_of(place) == Some(slot)
+                || matches!(self.places[place].kind, PlaceKind::Urgent(_, Urgency::Choosing(_)))
+        };
+        (!transition.gives.iter().any(refills)).then_some(slot)
     }
 
     pub fn cleared_by(&self, transition: TransitionId) -> Range<PlaceId> {

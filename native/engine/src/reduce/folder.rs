@@ -36,6 +36,13 @@ pub(super) struct NodeState {
     pub boundaries: u32,
     /// For a scope: what is left inside, besides start events that do nothing but start.
     pub obstacles: u32,
+    /// For a scope: its boundary events and event subprocesses.
+    pub handlers: u32,
+    /// For a scope: a node in it affects others, or is affected by them.
+    pub interacts: bool,
+    /// For a scope: some way to start it gives a token, and some way gives none.
+    pub has_first_token: bool,
+    pub may_lack_token: bool,
     pub is_gone: bool,
 }
 
@@ -97,10 +104,21 @@ impl<'m> Folder<'m> {
         (0..model.arcs.len()).for_each(|edge| folder.link(edge));
         for node in 0..count {
             folder.nodes[node].boundaries = model.boundaries.of(node).len() as u32;
-            if folder.is_obstacle(node) {
-                folder.nodes[model.scope_of(node)].obstacles += 1;
+            folder.nodes[node].handlers += folder.nodes[node].boundaries;
+            let is_obstacle = folder.is_obstacle(node);
+            let scope = &mut folder.nodes[model.scope_of(node)];
+            scope.obstacles += u32::from(is_obstacle);
+            scope.handlers += u32::from(model.behaviour[node] == Behaviour::EventSubprocess);
+            scope.interacts |= model.has_effects(node) || model.is_triggered_in_file(node);
+            if model.behaviour[node] == Behaviour::Start {
+                scope.has_first_token |= model.outgoing.has(node);
+                scope.may_lack_token |= !model.outgoing.has(node) || model.kind(node).is_gateway();
             }
         }
+        for node in (0..count).rev() {
+            folder.nodes[model.scope_of(node)].interacts |= folder.nodes[node].interacts;
+        }
+        model.arcs.iter().filter(|arc| arc.is_entry).for_each(|arc| folder.nodes[arc.source].has_first_token = true);
         folder
     }
 

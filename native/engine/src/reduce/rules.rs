@@ -220,6 +220,19 @@ impl Folder<'_> {
         self.model.outside[event] && !self.model.is_triggered_in_file(event) && !self.model.has_effects(event)
     }
 
+    /// A side branch keeps its scope alive for the scope's other event handlers. That shows only where
+    /// there are some, and the scope's last step can be one that others notice.
+    fn can_ignore_lifetime(&self, side: NodeId) -> bool {
+        let state = self.nodes[self.model.scope_of(side)];
+        let own = u32::from(self.model.behaviour[side] == Behaviour::EventSubprocess);
+        !state.interacts || state.handlers == own
+    }
+
+    /// Every instance has a token at first, so its event subprocesses get a chance.
+    fn begins_busy(&self, scope: NodeId) -> bool {
+        self.nodes[scope].has_first_token && !self.nodes[scope].may_lack_token
+    }
+
     /// On a host that can always finish, a free boundary event is one more way to the host's successor.
     /// If it does not interrupt and its token just ends, it is a side branch.
     fn fold_boundary(&mut self, event: NodeId) {
@@ -242,7 +255,7 @@ impl Folder<'_> {
             self.edges[output].route = self.graph.routes.add(Route::From(event, side.route));
             self.join_edges(main, output, self.edges[main].role, Route::Either);
             self.pending.extend(side.target);
-        } else if side.target.is_none() && self.applies(Reduction::SideBranch) {
+        } else if side.target.is_none() && self.can_ignore_lifetime(event) && self.applies(Reduction::SideBranch) {
             self.remove_edge(output);
             self.set_aside(host, [Part::Node(event), Part::Route(side.route)]);
         } else {
@@ -264,7 +277,7 @@ impl Folder<'_> {
         let starts: Vec<_> = model.starts_of(scope).collect();
         let is_handler = model.behaviour[scope] == Behaviour::EventSubprocess;
         let is_side_branch = |&start: &NodeId| self.is_free_event(start) && !model.interrupts(start);
-        let is_plain = !is_handler || (starts.iter().all(is_side_branch) && !model.has_effects(scope));
+        let is_plain = !is_handler || (starts.iter().all(is_side_branch) && !model.has_effects(scope) && self.can_ignore_lifetime(scope) && self.begins_busy(model.scope_of(scope)));
         if !is_plain || !self.applies(if is_handler { Reduction::SideBranch } else { Reduction::Subprocess })
         {
             return;

@@ -15,7 +15,7 @@ use std::ops::{ControlFlow, Range};
 use bitvec::prelude::*;
 
 use crate::budget::{Budget, Exhausted};
-use crate::net::{Net, PlaceId, PlaceKind, Transition, TransitionId, state};
+use crate::net::{Net, PlaceId, PlaceKind, SlotId, Transition, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
 
 /// How many seeds are tried when no set is confined to one token.
@@ -306,6 +306,33 @@ impl<'s> Stubborn<'s> {
             }
         }
         self.keep_jams_visible(transition, state);
+        self.keep_slots_busy(transition, state);
+    }
+
+    /// Taking the last token of a slot disables its event handlers. Holding another token in place rules
+    /// that out, and is cheaper than bringing in handlers that conflict with everything.
+    fn keep_slots_busy(&mut self, transition: &Transition, state: &[u32]) {
+        let net = self.net;
+        let tokens_in = |slot: SlotId| {
+            state::marked_in(state, net.slots[slot].body.clone()).filter(move |&p| net.holder_of(p) == Some(slot))
+        };
+        for slot in transition.busy_slots() {
+            match tokens_in(slot).next() {
+                Some(token) => self.add_removers(token),
+                None => self.add_refillers(slot),
+            }
+        }
+        if let Some(slot) = net.drained_by(transition).filter(|&slot| !net.slots[slot].handlers.is_empty()) {
+            match tokens_in(slot).find(|token| transition.clears != Some(slot) && !transition.takes.contains(token)) {
+                Some(other) => self.add_removers(other),
+                None => self.add_all(&net.slots[slot].handlers),
+            }
+        }
+    }
+
+    /// A slot in which nothing runs only gets busy through a new instance.
+    fn add_refillers(&mut self, slot: SlotId) {
+        self.add_or_defer(self.net.producers.of(self.net.slots[slot].active).iter().copied());
     }
 
     /// Starting an event subprocess hides a jam in its scope, so the scope's tokens must not run into one.
@@ -327,6 +354,9 @@ impl<'s> Stubborn<'s> {
         let (net, transition) = (self.net, &self.net.transitions[id]);
         if let Some(join) = transition.join {
             return self.add_join_enablers(join, state);
+        }
+        if let Some(slot) = transition.busy.filter(|&slot| !net.is_busy(slot, state)) {
+            return self.add_refillers(slot);
         }
         let is_marked = |place: &PlaceId| state::count(state, *place) > 0;
         let anchor = self.anchor;

@@ -13,7 +13,8 @@ impl Builder<'_> {
         let (model, graph) = (self.model, self.graph);
         let listening = self.place(slot, PlaceKind::Listening);
         let ear = Ear { slot: Some(slot), watched: Some(listening), owner: handler, raised_in: Some(slot) };
-        let beside = Transition { reads: smallvec![listening], ..Transition::default() };
+        let busy = Some(slot).filter(|&slot| self.can_run_dry(slot));
+let beside = Transition { reads: smallvec![listening], busy, ..Transition::default() };
         for start in graph.nodes_in(handler, Behaviour::Start) {
             let draft = match model.interrupts(start) {
                 true => {
@@ -21,7 +22,7 @@ impl Builder<'_> {
                 }
                 false => beside.clone(),
             };
-            let draft = Transition { node: Some(start), ..draft };
+            let draft = Transition { node: Some(start), busy, ..draft };
             let mut drafts = self.triggered_in_file(start, ear, &draft)?;
             if model.outside[start] {
                 drafts.push(self.triggered_outside(slot, start, draft));

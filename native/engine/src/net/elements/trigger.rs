@@ -4,8 +4,9 @@ use smallvec::smallvec;
 
 use super::{Builder, Built, Drafts, taking};
 use crate::budget::Exhausted;
-use crate::diagram::{EventDefinition, NodeId};
-use crate::net::{Phase, PlaceId, PlaceKind, SlotId, Transition, Urgency};
+use crate::diagram::{EventDefinition, NodeId, NodeKind};
+use crate::model::Behaviour;
+use crate::net::{Listener, Phase, PlaceId, PlaceKind, SlotId, Transition, Urgency};
 
 /// Where a node listens.
 #[derive(Clone, Copy)]
@@ -16,7 +17,7 @@ pub(super) struct Ear {
     pub watched: Option<PlaceId>,
     /// Listeners that leave the token in place, and have the same owner, share one signal between them.
     pub owner: NodeId,
-    /// The slot out of which errors and escalations come to it.
+    /// The instance that it guards, out of which errors and escalations come to it.
     pub raised_in: Option<SlotId>,
 }
 
@@ -83,7 +84,8 @@ impl Builder<'_> {
             (slot, watched) => self.urgent_place(slot, ear.owner, Urgency::Overheard { signal, watched }),
         };
         if heard >= known_places {
-            self.listeners.entry(signal).or_default().push((ear.watched, heard));
+            let busy = ear.raised_in.filter(|&slot| self.can_run_dry(slot));
+ self.listeners.entry(signal).or_default().push(Listener { heard, watched: ear.watched, busy });
             // Another delivery of the same throw may have taken the listener away.
             if let Some(watched) = ear.watched {
                 self.add(Transition { zeros: smallvec![watched], ..taking(heard, None, Phase::Step) })?;
@@ -121,6 +123,14 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// Whether an instance is over, for its events too, as soon as nothing runs in it. An ad-hoc subprocess
+    /// may still start something, and one that holds only start events is a draft that counts as a task.
+    pub(super) fn can_run_dry(&self, slot: SlotId) -> bool {
+        let (model, scope) = (self.model, self.slots[slot].scope);
+        let is_draft = model.behaviour[scope] == Behaviour::Subprocess && !self.graph.edges_in.has(scope);
+        model.kind(scope) != NodeKind::AdHocSubProcess && !is_draft
+    }
+
     /// `draft` as the outside triggers it: a non-interrupting event at most once in an instance.
     pub(super) fn triggered_outside(
         &mut self,
@@ -140,5 +150,7 @@ impl Builder<'_> {
 fn urged(draft: &Transition, urgent: PlaceId) -> Transition {
     let mut draft = draft.clone();
     draft.takes.insert(0, urgent);
+    // The throw may have been the last thing to run.
+    draft.busy = None;
     draft
 }
