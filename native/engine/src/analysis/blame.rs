@@ -104,7 +104,7 @@ impl<'i> Inquiry<'i> {
     fn nodes_of(&self, transition: TransitionId) -> impl Iterator<Item = NodeId> {
         let (graph, net, transition) =
             (&self.run.graph, &self.run.net, &self.run.net.transitions[transition]);
-        let folded = transition.takes.iter().flat_map(|&place| match net.places[place].kind {
+        let folded = transition.gives.iter().flat_map(|&place| match net.places[place].kind {
             PlaceKind::Edge(edge) => graph.routes.contents(graph.edges[edge].route).1,
             _ => Vec::new(),
         });

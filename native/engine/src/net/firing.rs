@@ -57,8 +57,8 @@ impl Code {
             add(&transition.resets, |op| &mut op.resets);
             add(&transition.gives, |op| &mut op.gives);
             let Transition { counts, completes, clears, join, overflows, busy, .. } = *transition;
-            let is_plain =
-                [counts, completes, clears, join, overflows, busy] == [None; 6] && transition.listeners.is_empty();
+            let is_plain = [counts, completes, clears, join, overflows, busy] == [None; 6]
+                && transition.listeners.is_empty();
             code.transitions.push(Compiled {
                 first_op: first_op as u32,
                 end_op: code.ops.len() as u32,
@@ -199,8 +199,14 @@ impl Net {
                 state::set(next, input, state::count(state, input).saturating_sub(1));
             }
         }
-        for listener in transition.listeners.iter().filter(|l| l.busy.is_none_or(|slot| self.is_busy(slot, state))) {
-            state::set(next, listener.heard, listener.watched.map_or(1, |watched| state::count(state, watched)));
+        for listener in
+            transition.listeners.iter().filter(|l| l.busy.is_none_or(|slot| self.is_busy(slot, state)))
+        {
+            state::set(
+                next,
+                listener.heard,
+                listener.watched.map_or(1, |watched| state::count(state, watched)),
+            );
         }
         if let Some(counter) = transition.counts {
             state::set(next, counter, (state::count(state, counter) + 1).min(2));

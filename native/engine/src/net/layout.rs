@@ -98,7 +98,8 @@ impl Builder<'_> {
         let rename = |place: &mut PlaceId| *place = renamed[*place];
         self.initial.iter_mut().for_each(rename);
         self.slots.iter_mut().for_each(|slot| rename(&mut slot.active));
-        for Transition { takes, reads, zeros, gives, resets, counts, listeners, .. } in &mut self.transitions {
+        for Transition { takes, reads, zeros, gives, resets, counts, listeners, .. } in &mut self.transitions
+        {
             [takes, reads, zeros, gives, resets].into_iter().flatten().chain(counts).for_each(rename);
             listeners.iter_mut().flat_map(|l| l.watched.iter_mut().chain([&mut l.heard])).for_each(rename);
         }

@@ -118,7 +118,11 @@ impl<'m> Folder<'m> {
         for node in (0..count).rev() {
             folder.nodes[model.scope_of(node)].interacts |= folder.nodes[node].interacts;
         }
-        model.arcs.iter().filter(|arc| arc.is_entry).for_each(|arc| folder.nodes[arc.source].has_first_token = true);
+        model
+            .arcs
+            .iter()
+            .filter(|arc| arc.is_entry)
+            .for_each(|arc| folder.nodes[arc.source].has_first_token = true);
         folder
     }
 

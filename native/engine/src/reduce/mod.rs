@@ -94,6 +94,11 @@ pub struct Edge {
     pub route: RouteId,
 }
 
+pub struct Interior {
+    pub start: Option<NodeId>,
+    pub routes: Vec<RouteId>,
+}
+
 /// What is left of a model for the search.
 pub struct Graph {
     pub edges: Vec<Edge>,
@@ -109,7 +114,7 @@ pub struct Graph {
     /// Parts that can run whenever their node does, and at most once per instance.
     pub asides: FxHashMap<NodeId, Vec<Part>>,
     /// For each folded subprocess, one way through it.
-    pub interiors: FxHashMap<NodeId, Vec<Part>>,
+    pub interiors: FxHashMap<NodeId, Interior>,
     /// Inclusive joins whose branches were folded on the assumption that one token at a time is on them.
     pub assumed_safe: BitVec,
     /// Inclusive splits whose tokens into a merge were capped.

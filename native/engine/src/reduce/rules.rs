@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::folder::Folder;
-use super::{Edge, EdgeId, Part, Reduction, Route};
-use crate::diagram::{NodeId, NodeKind};
+use super::{Edge, EdgeId, Interior, Part, Reduction, Route};
+use crate::diagram::NodeId;
 use crate::model::{Behaviour, Role};
 use crate::net::BOUND;
 
@@ -255,7 +255,10 @@ impl Folder<'_> {
             self.edges[output].route = self.graph.routes.add(Route::From(event, side.route));
             self.join_edges(main, output, self.edges[main].role, Route::Either);
             self.pending.extend(side.target);
-        } else if side.target.is_none() && self.can_ignore_lifetime(event) && self.applies(Reduction::SideBranch) {
+        } else if side.target.is_none()
+            && self.can_ignore_lifetime(event)
+            && self.applies(Reduction::SideBranch)
+        {
             self.remove_edge(output);
             self.set_aside(host, [Part::Node(event), Part::Route(side.route)]);
         } else {
@@ -277,7 +280,11 @@ impl Folder<'_> {
         let starts: Vec<_> = model.starts_of(scope).collect();
         let is_handler = model.behaviour[scope] == Behaviour::EventSubprocess;
         let is_side_branch = |&start: &NodeId| self.is_free_event(start) && !model.interrupts(start);
-        let is_plain = !is_handler || (starts.iter().all(is_side_branch) && !model.has_effects(scope) && self.can_ignore_lifetime(scope) && self.begins_busy(model.scope_of(scope)));
+        let is_plain = !is_handler
+            || (starts.iter().all(is_side_branch)
+                && !model.has_effects(scope)
+                && self.can_ignore_lifetime(scope)
+                && self.begins_busy(model.scope_of(scope)));
         if !is_plain || !self.applies(if is_handler { Reduction::SideBranch } else { Reduction::Subprocess })
         {
             return;
@@ -285,13 +292,13 @@ impl Folder<'_> {
         let route_of = |&edge: &EdgeId| Part::Route(self.edges[edge].route);
         let everything: Vec<_> =
             starts.iter().map(|&start| Part::Node(start)).chain(sinks.iter().map(route_of)).collect();
-        let is_traced = |&&edge: &&EdgeId| match starts.first() {
-            Some(&start) => self.edges[edge].source == start,
-            None => model.kind(scope) != NodeKind::AdHocSubProcess,
-        };
-        let traced = starts.first().map(|&start| Part::Node(start)).into_iter();
-        let traced = traced.chain(sinks.iter().filter(is_traced).map(route_of)).collect();
-        self.graph.interiors.insert(scope, traced);
+        // A start that gives a token leaves time for the boundary events.
+        let start =
+            sinks.first().map(|&edge| self.edges[edge]).filter(|edge| !edge.is_entry).map(|edge| edge.source);
+        let is_traced = |edge: &Edge| start.map_or(edge.role == Role::Always, |start| edge.source == start);
+        let routes =
+            sinks.iter().map(|&edge| self.edges[edge]).filter(is_traced).map(|edge| edge.route).collect();
+        self.graph.interiors.insert(scope, Interior { start: start.or(starts.first().copied()), routes });
         self.set_aside(scope, everything);
         sinks.into_iter().for_each(|edge| self.remove_edge(edge));
         starts.into_iter().for_each(|start| self.nodes[start].is_gone = true);

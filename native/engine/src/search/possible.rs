@@ -57,7 +57,9 @@ pub fn every_token_can_end(net: &Net) -> bool {
     if net.places.iter().any(|place| is_forced(place.kind)) {
         return false;
     }
-    let is_free = |t: &Transition| t.takes.len() == 1 && t.reads.is_empty() && t.busy.is_none() && t.overflows.is_none();
+    let is_free = |t: &Transition| {
+        t.takes.len() == 1 && t.reads.is_empty() && t.busy.is_none() && t.overflows.is_none()
+    };
     let unproved = |t: &Transition| t.gives.iter().filter(|&&place| must_end(place)).count();
     let mut waiting_for: Vec<_> = net.transitions.iter().map(unproved).collect();
     let mut pending: Vec<_> = (0..net.transitions.len()).filter(|&id| waiting_for[id] == 0).collect();

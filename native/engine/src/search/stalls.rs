@@ -65,7 +65,7 @@ pub fn in_terminal_component(net: &Net, state: &[u32], mut fired: Vec<Transition
 /// fire takes it, and loops forever if it is in a trap: a set of places that no such step empties.
 pub fn in_trap(net: &Net, state: &[u32]) -> Option<Standstill> {
     let possible = Possible::from(net, state);
-    let may_fire = |transition: &TransitionId| possible.transitions[*transition];
+    let may_fire = |id: &TransitionId| possible.transitions[*id] && net.transitions[*id].overflows.is_none();
     let takers = |place| net.consumers.of(place).iter().copied().filter(may_fire);
     let is_cancellable = |place| net.cancellers_of(place).any(|transition| may_fire(&transition));
     let is_token = |place| holds_running_token(net, place) || net.is_urgent(place);
@@ -73,7 +73,7 @@ pub fn in_trap(net: &Net, state: &[u32]) -> Option<Standstill> {
 
     let mut trap: BitVec =
         (0..net.places.len()).map(|place| is_held(place) && takers(place).next().is_some()).collect();
-    let mut pending: Vec<_> = possible.transitions.iter_ones().collect();
+    let mut pending: Vec<_> = possible.transitions.iter_ones().filter(may_fire).collect();
     while let Some(id) = pending.pop() {
         let transition = &net.transitions[id];
         if !transition.gives.iter().any(|&place| trap[place] && is_same_instance(net, id, place)) {

@@ -314,7 +314,8 @@ impl<'s> Stubborn<'s> {
     fn keep_slots_busy(&mut self, transition: &Transition, state: &[u32]) {
         let net = self.net;
         let tokens_in = |slot: SlotId| {
-            state::marked_in(state, net.slots[slot].body.clone()).filter(move |&p| net.holder_of(p) == Some(slot))
+            state::marked_in(state, net.slots[slot].body.clone())
+                .filter(move |&p| net.holder_of(p) == Some(slot))
         };
         for slot in transition.busy_slots() {
             match tokens_in(slot).next() {
@@ -323,7 +324,9 @@ impl<'s> Stubborn<'s> {
             }
         }
         if let Some(slot) = net.drained_by(transition).filter(|&slot| !net.slots[slot].handlers.is_empty()) {
-            match tokens_in(slot).find(|token| transition.clears != Some(slot) && !transition.takes.contains(token)) {
+            match tokens_in(slot)
+                .find(|token| transition.clears != Some(slot) && !transition.takes.contains(token))
+            {
                 Some(other) => self.add_removers(other),
                 None => self.add_all(&net.slots[slot].handlers),
             }

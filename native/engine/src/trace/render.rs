@@ -5,7 +5,7 @@ use super::Step;
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::model::{ArcId, Behaviour, Model};
 use crate::net::{Net, Phase, PlaceId, PlaceKind, TransitionId, state};
-use crate::reduce::{EdgeId, Graph, Part, Route, RouteId};
+use crate::reduce::{EdgeId, Graph, Route, RouteId};
 
 /// What is left to show on folded edges once the path has run.
 pub enum Finale<'f> {
@@ -117,13 +117,18 @@ impl<'r> Renderer<'r> {
                 let route = self.graph.edges[edge].route;
                 self.unfold(Task::Travel(route));
                 takes.extend(self.flows(self.graph.routes.last_arcs(route)));
+            } else if let PlaceKind::Running(host) = net.places[place].kind
+                && transition.node == Some(host)
+            {
+                self.interior_routes(host).for_each(|route| self.unfold(Task::Travel(route)));
+                takes.push(Element::Node(host));
             } else {
-                takes.extend(self.shown_at(place));
+                takes.extend(self.cut_short(place));
             }
         }
         for place in state::marked_in(state, net.cleared_by(id)) {
             let left = state::count(state, place) - u32::from(transition.takes.contains(&place));
-            (0..left).for_each(|_| takes.extend(self.shown_at(place)));
+            (0..left).for_each(|_| takes.extend(self.cut_short(place)));
         }
         let mut gives: Vec<_> = transition.gives.iter().flat_map(|&place| self.shown_at(place)).collect();
         let Some(node) = transition.node else { return };
@@ -141,7 +146,7 @@ impl<'r> Renderer<'r> {
             _ => {
                 self.steps.push(Step { node, takes, gives });
                 if transition.phase == Phase::Begin {
-                    self.unfold_interior(node);
+                    self.steps.extend(self.interior_start(node));
                 }
             }
         }
@@ -165,21 +170,29 @@ impl<'r> Renderer<'r> {
         takes.splice(0..0, crossed);
     }
 
-    fn unfold_interior(&mut self, scope: NodeId) {
-        self.interior(scope).into_iter().for_each(|task| self.unfold(task));
+    /// The routes of one way through a folded subprocess.
+    fn interior_routes(&self, scope: NodeId) -> impl DoubleEndedIterator<Item = RouteId> + use<'r> {
+        self.graph.interiors.get(&scope).into_iter().flat_map(|interior| interior.routes.iter().copied())
     }
 
-    /// One way through a folded subprocess.
-    fn interior(&self, scope: NodeId) -> Vec<Task> {
-        let parts = self.graph.interiors.get(&scope).map_or(&[][..], Vec::as_slice);
-        let routes =
-            parts.iter().filter_map(|part| if let Part::Route(route) = part { Some(*route) } else { None });
-        let start =
-            parts.first().and_then(|part| if let Part::Node(start) = part { Some(*start) } else { None });
-        let gives =
-            routes.clone().flat_map(|route| self.flows(self.graph.routes.first_arcs(route))).collect();
-        let start = start.map(|node| Task::Tell(Step { node, takes: Vec::new(), gives }));
-        start.into_iter().chain(routes.map(Task::Travel)).collect()
+    fn interior_flows(&self, scope: NodeId) -> Vec<Element> {
+        self.interior_routes(scope)
+            .flat_map(|route| self.flows(self.graph.routes.first_arcs(route)))
+            .collect()
+    }
+
+    fn interior_start(&self, scope: NodeId) -> Option<Step> {
+        let node = self.graph.interiors.get(&scope)?.start?;
+        Some(Step { node, takes: Vec::new(), gives: self.interior_flows(scope) })
+    }
+
+    /// What goes when a token on the place is cancelled.
+    fn cut_short(&self, place: PlaceId) -> Vec<Element> {
+        let mut elements = self.shown_at(place);
+        if let PlaceKind::Running(host) = self.net.places[place].kind {
+            elements.extend(self.interior_flows(host));
+        }
+        elements
     }
 
     fn unfold(&mut self, task: Task) {
@@ -197,7 +210,8 @@ impl<'r> Renderer<'r> {
                         gives: sent.into_iter().chain([Element::Node(node)]).collect(),
                     });
                     tasks.push(Task::Tell(Step { node, takes: vec![Element::Node(node)], gives }));
-                    tasks.extend(self.interior(node).into_iter().rev());
+                    tasks.extend(self.interior_routes(node).rev().map(Task::Travel));
+                    self.steps.extend(self.interior_start(node));
                 }
                 Task::Run(node, takes, gives) => self.steps.push(Step { node, takes, gives }),
                 Task::Travel(route) => match routes.get(route) {

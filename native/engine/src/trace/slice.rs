@@ -110,7 +110,10 @@ fn relevant_to(net: &Net, tokens: &[PlaceId]) -> BitVec {
         let users = net.producers.of(place).iter().chain(net.consumers.of(place)).copied();
         for id in users.chain(net.cancellers_of(place)).filter(|&id| !is_relevant.replace(id, true)) {
             let transition = &net.transitions[id];
-            let body = transition.busy_slots().chain(transition.completes).flat_map(|slot| net.slots[slot].body.clone());
+            let body = transition
+                .busy_slots()
+                .chain(transition.completes)
+                .flat_map(|slot| net.slots[slot].body.clone());
             let guards =
                 transition.needs().chain(transition.zeros.iter().copied()).chain(transition.watches());
             guards.chain(body).for_each(&mut *visit);
@@ -128,5 +131,5 @@ fn is_contested(net: &Net, transition: &Transition) -> bool {
         || transition.join.is_some()
         || transition.clears.is_some()
         || !transition.listeners.is_empty()
-|| net.drained_by(transition).is_some_and(|slot| !net.slots[slot].handlers.is_empty())
+        || net.drained_by(transition).is_some_and(|slot| !net.slots[slot].handlers.is_empty())
 }

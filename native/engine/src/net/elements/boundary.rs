@@ -33,7 +33,7 @@ impl Builder<'_> {
             for &event in self.graph.boundaries.of(host) {
                 let interrupts = self.model.interrupts(event);
                 let busy = inner.filter(|&inner| self.can_run_dry(inner));
-let mut draft = Transition { node: Some(event), busy, ..Transition::default() };
+                let mut draft = Transition { node: Some(event), busy, ..Transition::default() };
                 if interrupts {
                     draft.takes.push(active);
                     draft.clears = inner;

@@ -14,7 +14,7 @@ impl Builder<'_> {
         let listening = self.place(slot, PlaceKind::Listening);
         let ear = Ear { slot: Some(slot), watched: Some(listening), owner: handler, raised_in: Some(slot) };
         let busy = Some(slot).filter(|&slot| self.can_run_dry(slot));
-let beside = Transition { reads: smallvec![listening], busy, ..Transition::default() };
+        let beside = Transition { reads: smallvec![listening], busy, ..Transition::default() };
         for start in graph.nodes_in(handler, Behaviour::Start) {
             let draft = match model.interrupts(start) {
                 true => {

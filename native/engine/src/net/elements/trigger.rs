@@ -85,7 +85,7 @@ impl Builder<'_> {
         };
         if heard >= known_places {
             let busy = ear.raised_in.filter(|&slot| self.can_run_dry(slot));
- self.listeners.entry(signal).or_default().push(Listener { heard, watched: ear.watched, busy });
+            self.listeners.entry(signal).or_default().push(Listener { heard, watched: ear.watched, busy });
             // Another delivery of the same throw may have taken the listener away.
             if let Some(watched) = ear.watched {
                 self.add(Transition { zeros: smallvec![watched], ..taking(heard, None, Phase::Step) })?;

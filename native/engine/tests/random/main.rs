@@ -1,0 +1,169 @@
+//! On random diagrams, every reduction gives the answer of the unreduced search, and every trace replays.
+//!
+//! `SEEDS=0..1000000 cargo test --release --test random -- --nocapture` runs more of them.
+
+mod replay;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use soundness_engine::analysis::{Analysis, Budget, analyse_model};
+use soundness_engine::model::Model;
+use soundness_engine::options::{Property, Receivers};
+use soundness_engine::read::read_xml;
+use soundness_engine::reduce::{Reduction, Reductions};
+use soundness_engine::report::{Obstacle, Status};
+
+const UNREDUCED_BUDGET: u64 = 2_000;
+
+#[derive(Default)]
+struct Tally {
+    counts: BTreeMap<String, usize>,
+    failures: Vec<String>,
+}
+
+impl Tally {
+    fn count(&mut self, what: impl Into<String>) {
+        *self.counts.entry(what.into()).or_default() += 1;
+    }
+}
+
+fn seeds() -> Range<u64> {
+    let given = std::env::var("SEEDS").unwrap_or_else(|_| "0..3000".to_owned());
+    let (first, end) = given.split_once("..").expect("SEEDS is a range");
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+/// All reductions, one alone, all but that one, and a random choice. The one changes with the seed.
+fn settings(seed: u64) -> [Reductions; 4] {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let chosen = Reduction::ALL[seed as usize % Reduction::ALL.len()];
+    let mut settings = [Reductions::ALL, Reductions::NONE, Reductions::ALL, Reductions::NONE];
+    settings[1].set(chosen, true);
+    settings[2].set(chosen, false);
+    Reduction::ALL.into_iter().for_each(|reduction| settings[3].set(reduction, rng.bool()));
+    settings
+}
+
+fn ran_out(analysis: &Analysis) -> bool {
+    analysis.undecided.iter().any(|&(.., obstacle)| obstacle == Obstacle::Budget)
+}
+
+fn check_faults(model: &Model, analysis: &Analysis) -> Result<(), String> {
+    for property in Property::ALL {
+        let has_fault = analysis.faults.iter().any(|fault| fault.cause.property() == property);
+        if has_fault != (analysis.status(property) == Status::Violated) {
+            return Err(format!("the status of {} does not go with its faults", property.name()));
+        }
+    }
+    for fault in analysis.faults.iter().filter(|fault| fault.cause.property() != Property::NoDeadActivities) {
+        replay::check(model, fault).map_err(|why| {
+            let steps: Vec<_> =
+                fault.trace.iter().flatten().map(|step| &model.diagram.nodes[step.node].id).collect();
+            format!("{:?} at {}: {why}: {steps:?}", fault.cause, model.diagram.id_of(fault.element))
+        })?;
+    }
+    Ok(())
+}
+
+fn difference(model: &Model, full: &Analysis, reduced: &Analysis) -> Option<(Property, String)> {
+    let answer = |analysis: &Analysis, property| {
+        let ids: Vec<_> =
+            analysis.elements(property).iter().map(|&element| model.diagram.id_of(element)).collect();
+        format!("{:?} {ids:?}", analysis.status(property))
+    };
+    let property =
+        Property::ALL.into_iter().find(|&property| answer(full, property) != answer(reduced, property))?;
+    Some((
+        property,
+        format!(
+            "{}: {} unreduced, but {}",
+            property.name(),
+            answer(full, property),
+            answer(reduced, property)
+        ),
+    ))
+}
+
+/// An activity that neither search sees run is dead or unknown, depending on where each meets a bound.
+fn agree_on_what_runs(full: &Analysis, reduced: &Analysis) -> bool {
+    full.ran == reduced.ran
+}
+
+fn check_seed(seed: u64, tally: &mut Tally) -> Result<(), String> {
+    let xml = support::random::xml(seed);
+    let diagram = read_xml(&xml).map_err(|error| error.to_string())?;
+    let model =
+        Model::new(&diagram, [Receivers::Auto, Receivers::Open, Receivers::Closed][seed as usize % 7 % 3]);
+    let full = analyse_model(&model, Reductions::NONE, &mut Budget::new(UNREDUCED_BUDGET));
+    check_faults(&model, &full)?;
+    if ran_out(&full) {
+        tally.count("too large for the unreduced search");
+        return check_faults(
+            &model,
+            &analyse_model(&model, Reductions::ALL, &mut Budget::new(UNREDUCED_BUDGET)),
+        );
+    }
+    let is_bounded = !full.bounds_reached.is_empty();
+    tally.count(if is_bounded { "compared, at a bound" } else { "compared" });
+    tally.count(if full.faults.is_empty() { "sound" } else { "unsound" });
+    for property in Property::ALL.into_iter().filter(|&property| full.status(property) == Status::Violated) {
+        tally.count(format!("violates {}", property.name()));
+    }
+    for (index, allowed) in settings(seed).into_iter().enumerate() {
+        let reduced = analyse_model(&model, allowed, &mut Budget::new(50 * UNREDUCED_BUDGET));
+        let in_setting = |why| {
+            let on: Vec<_> =
+                Reduction::ALL.into_iter().filter(|&reduction| reduced.used.has(reduction)).collect();
+            format!("{why}\nwith {on:?}, bounded {is_bounded}")
+        };
+        check_faults(&model, &reduced).map_err(in_setting)?;
+        match difference(&model, &full, &reduced) {
+            Some((Property::NoDeadActivities, _)) if is_bounded && agree_on_what_runs(&full, &reduced) => {
+                tally
+                    .counts
+                    .entry("differ in what they can prove dead beyond a bound".into())
+                    .and_modify(|n| *n += usize::from(index == 0))
+                    .or_default();
+            }
+            Some((_, why)) => return Err(in_setting(why)),
+            None => {}
+        }
+        for reduction in
+            Reduction::ALL.into_iter().filter(|&reduction| index == 0 && reduced.used.has(reduction))
+        {
+            tally.count(format!("reduced by {reduction:?}"));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn reductions_are_exact_and_traces_replay() {
+    let mut tally = Tally::default();
+    for seed in seeds() {
+        if let Err(why) = check_seed(seed, &mut tally) {
+            tally.failures.push(format!("seed {seed}: {why}\n{}", support::random::sketch(seed)));
+        }
+    }
+    println!("{:#?}", tally.counts);
+    tally.failures.sort_by_key(String::len);
+    assert!(
+        tally.failures.is_empty(),
+        "{} failures, the smallest:\n{}",
+        tally.failures.len(),
+        tally.failures[..tally.failures.len().min(12)].join("\n")
+    );
+
+    let reductions = Reduction::ALL.map(|reduction| format!("reduced by {reduction:?}"));
+    let violations = Property::ALL.map(|property| format!("violates {}", property.name()));
+    for what in reductions
+        .into_iter()
+        .chain(violations)
+        .chain(["sound".to_owned(), "compared, at a bound".to_owned()])
+    {
+        assert!(tally.counts.get(&what).is_some_and(|&count| count >= 5), "too few diagrams were {what}");
+    }
+}
