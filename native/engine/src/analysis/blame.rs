@@ -10,7 +10,7 @@ use crate::diagram::NodeId;
 use crate::graphs::{Components, Lists, reachable};
 use crate::model::{Behaviour, Model};
 use crate::net::{PlaceId, PlaceKind, SlotId, TransitionId, state};
-use crate::search::{Stall, StateId};
+use crate::search::{Proof, Stall, StateId};
 
 pub struct Blame {
     pub node: NodeId,
@@ -135,7 +135,31 @@ impl<'i> Inquiry<'i> {
             // Events trigger each other for ever, with no cycle of flows.
             return sources.first().map(|&index| vec![nodes[index]]).into_iter().collect();
         }
-        loops
+        if self.stall.proof == Proof::Trap {
+            loops.iter().map(|nodes| self.whole_cycle(nodes[0])).collect()
+        } else {
+            loops
+        }
+    }
+
+    /// A trap shows only a part of its loop, and which part depends on where the bound stopped the search.
+    fn whole_cycle(&mut self, node: NodeId) -> Vec<NodeId> {
+        let (model, count) = (self.model, self.model.diagram.nodes.len());
+        let (_, is_after) = reachable(count, [node], |node, visit| model.for_each_successor(node, visit));
+        let (mut cycle, is_member) = reachable(count, [node], |node, visit| {
+            model.for_each_predecessor(node, |before| {
+                if is_after[before] {
+                    visit(before)
+                }
+            });
+        });
+        self.work += 4 * is_after.count_ones() + count / 64;
+        cycle.sort_by_cached_key(|&node| {
+            let mut is_entry = false;
+            model.for_each_predecessor(node, |before| is_entry |= !is_member[before]);
+            (!is_entry, node)
+        });
+        cycle
     }
 
     /// The vertices of the graph of who holds up whom are the waiters, then one for all loops.
@@ -186,7 +210,8 @@ impl<'i> Inquiry<'i> {
             let partner =
                 circle.iter().map(|&index| &self.waiters[index]).find(|other| other.node != first.node);
             blames.push(Blame {
-                jam: self.stall.is_jam.then(|| (first.slot, self.stall.standstill.stuck.clone())),
+                jam: (self.stall.proof == Proof::Jam)
+                    .then(|| (first.slot, self.stall.standstill.stuck.clone())),
                 partner: partner.map(|other| (other.node, other.tokens[0])),
                 ..blame(first.node, first.tokens.clone(), related_to(circle[0], first.node))
             });

@@ -48,8 +48,11 @@ pub fn find<'d>(
             let is_capped =
                 run.graph.capped.iter().any(|&split| ran[split] && group.roots.contains(&model.root[split]));
             if outcome.at_bound.any() || is_capped {
-                let possible =
-                    Possible::from(net, if is_capped { &net.initial } else { &outcome.marked_at_bounds });
+                let possible = Possible::from(
+                    net,
+                    if is_capped { &net.initial } else { &outcome.marked_at_bounds },
+                    &bitvec![0; net.slots.len()],
+                );
                 mark(run, &[], possible.places.iter_ones(), possible.transitions.iter_ones(), &mut may_run);
             }
         }

@@ -13,7 +13,7 @@ use crate::budget::Budget;
 use crate::diagram::{Element, NodeId};
 use crate::model::Model;
 use crate::net::{Net, PlaceKind, SlotCounts};
-use crate::reduce::{Graph, Multiplicity, Reduction, Reductions, Route};
+use crate::reduce::{Graph, Multiplicity, Reductions, Route};
 use crate::search::{Ending, Outcome, explore};
 
 pub struct Run {
@@ -46,9 +46,9 @@ pub fn search_groups(
     let mut slot_counts = SlotCounts::default();
     while !pending.is_empty() {
         let graph = Rc::new(Graph::new(model, allowed, &kept));
-        let multiplicity = Multiplicity::new(model, &graph, allowed.has(Reduction::Multiplicity));
+        let multiplicity = Multiplicity::new(model, &graph, allowed);
         analysis.used.add_all(graph.used);
-        analysis.used.set(Reduction::Multiplicity, multiplicity.rules_out_something());
+        analysis.used.add_all(multiplicity.used());
         pending.retain(|&index| {
             let group = &mut groups[index];
             let is_searched = search_group(

@@ -79,6 +79,7 @@ impl<'t> Tracer<'t> {
             busy.binary_search(&model.root[step.node]).is_err()
                 && step.gives.iter().all(goes_nowhere)
                 && !model.has_effects(step.node)
+                && model.starts_of(model.root[step.node]).count() == 1
         };
         let mut index = 0;
         steps.retain(|step| {

@@ -158,6 +158,12 @@ impl<'d> Model<'d> {
         }
     }
 
+    /// Calls `visit` with each node of the same scope to which a token goes straight from `node`.
+    pub fn for_each_successor(&self, node: NodeId, visit: impl FnMut(NodeId)) {
+        let targets = self.outgoing.of(node).iter().map(|&arc| self.arcs[arc].target);
+        targets.chain(self.boundaries.of(node).iter().copied()).for_each(visit);
+    }
+
     /// Calls `visit` with each node of the file whose step triggers `node`.
     pub fn for_each_trigger(&self, node: NodeId, mut visit: impl FnMut(NodeId)) {
         for channels in [&self.messages, &self.signals] {

@@ -56,8 +56,9 @@ impl Code {
             add(&transition.zeros, |op| &mut op.zeros);
             add(&transition.resets, |op| &mut op.resets);
             add(&transition.gives, |op| &mut op.gives);
-            let Transition { counts, completes, clears, join, overflows, busy, .. } = *transition;
-            let is_plain = [counts, completes, clears, join, overflows, busy] == [None; 6]
+            let Transition { counts, completes, clears, join, overflows, .. } = *transition;
+            let is_plain = [counts, completes, clears, join, overflows] == [None; 5]
+                && transition.busy.is_empty()
                 && transition.listeners.is_empty();
             code.transitions.push(Compiled {
                 first_op: first_op as u32,
@@ -101,8 +102,21 @@ impl Net {
     fn meets_special_guards(&self, id: TransitionId, state: &[u32]) -> bool {
         let transition = &self.transitions[id];
         transition.completes.is_none_or(|slot| !self.is_busy(slot, state))
-            && transition.busy.is_none_or(|slot| self.is_busy(slot, state))
+            && transition.busy.iter().all(|&slot| self.is_busy(slot, state))
             && transition.join.is_none_or(|join| self.joins[join].is_ready(state))
+    }
+
+    /// An output whose bound holds the transition back.
+    #[inline]
+    pub fn full_output(&self, id: TransitionId, state: &[u32]) -> Option<PlaceId> {
+        let full = |op: &WordOp| {
+            let overfull = state::full(state[op.word as usize]) & op.gives & !op.takes;
+            (overfull != 0).then(|| state::lowest(op.word as usize, overfull))
+        };
+        let place = self.code.ops(self.code.transitions[id]).iter().find_map(full)?;
+        // An inclusive join's ops do not say what it takes.
+        (!self.transitions[id].takes.contains(&place) && !self.cleared_by(id).contains(&place))
+            .then_some(place)
     }
 
     pub fn is_busy(&self, slot: SlotId, state: &[u32]) -> bool {

@@ -99,7 +99,7 @@ pub struct Slot {
 }
 
 /// How a transition shows in a trace.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Phase {
     /// The node runs, from its input to its outputs.
     #[default]
@@ -131,8 +131,9 @@ pub struct Transition {
     pub counts: Option<PlaceId>,
     /// Those who hear its signals.
     pub listeners: Vec<Listener>,
-    /// Needs something to run in the slot: an instance with nothing left is over, and no event reaches it.
-    pub busy: Option<SlotId>,
+    /// Needs something to run in these slots: an instance with nothing left is over. No event reaches it,
+    /// and it does not overlap with the next.
+    pub busy: SmallVec<[SlotId; 2]>,
     /// Needs the slot's body to be empty.
     pub completes: Option<SlotId>,
     /// Empties the slot's inside before it gives anything.
@@ -168,7 +169,7 @@ impl Transition {
 
     /// The slots for which it matters whether something runs in them.
     pub fn busy_slots(&self) -> impl Iterator<Item = SlotId> + Clone {
-        self.listeners.iter().filter_map(|listener| listener.busy).chain(self.busy)
+        self.listeners.iter().filter_map(|listener| listener.busy).chain(self.busy.iter().copied())
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Edge, EdgeId, Graph, Part, Reduction, Reductions, Routes};
 use crate::diagram::NodeId;
-use crate::graphs::Lists;
+use crate::graphs::{Lists, reachable};
 use crate::model::{Behaviour, Model, Role};
 
 /// A changing set of edges that can tell its size, and its member when it has just one.
@@ -52,6 +52,8 @@ pub(super) type TwinKey = (NodeId, bool, Option<NodeId>, Role);
 pub(super) struct Folder<'m> {
     pub model: &'m Model<'m>,
     pub kept: &'m BitSlice,
+    /// The nodes that a non-interrupting boundary event leads to.
+    pub follows_side_event: BitVec,
     allowed: Reductions,
     pub edges: Vec<Edge>,
     pub is_live: Vec<bool>,
@@ -75,9 +77,14 @@ impl<'m> Folder<'m> {
             is_race: model.is_race(arc),
             route,
         });
+        let side_events = (0..count)
+            .filter(|&node| model.behaviour[node] == Behaviour::Boundary && !model.interrupts(node));
+        let (_, follows_side_event) =
+            reachable(count, side_events, |node, visit| model.for_each_successor(node, visit));
         let mut folder = Self {
             model,
             kept,
+            follows_side_event,
             allowed,
             edges: edges.collect(),
             is_live: vec![false; model.arcs.len()],

@@ -34,6 +34,8 @@ pub enum Reduction {
     Subprocess,
     /// Skips watching what the structure shows to happen at most once.
     Multiplicity,
+    /// Lets interchangeable branches into a merge arrive in one order only.
+    BranchOrder,
     StubbornSets,
     /// Leaves a cancellation out of a stubborn set whose steps it would wipe out.
     Absorption,
@@ -42,7 +44,7 @@ pub enum Reduction {
 }
 
 impl Reduction {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::Sequence,
         Self::Sink,
         Self::ExclusiveBranches,
@@ -54,6 +56,7 @@ impl Reduction {
         Self::SideBranch,
         Self::Subprocess,
         Self::Multiplicity,
+        Self::BranchOrder,
         Self::StubbornSets,
         Self::Absorption,
         Self::EarlyStop,

@@ -2,7 +2,9 @@
 
 use bitvec::prelude::*;
 
-use super::{EdgeId, Graph};
+use rustc_hash::FxHashMap;
+
+use super::{EdgeId, Graph, Reduction, Reductions};
 use crate::diagram::NodeId;
 use crate::graphs::{Components, Lists, post_order, reachable};
 use crate::model::{Behaviour, Model, Role};
@@ -18,11 +20,14 @@ pub struct Multiplicity {
     may_repeat: BitVec,
     /// Lower downstream, and one branch after the other.
     rank: Vec<u32>,
+    /// For an edge, the interchangeable one that goes first.
+    twin_before: FxHashMap<EdgeId, EdgeId>,
 }
 
 impl Multiplicity {
-    /// With `trusted` off, everything may double.
-    pub fn new(model: &Model, graph: &Graph, trusted: bool) -> Self {
+    /// Without its reduction, everything may double.
+    pub fn new(model: &Model, graph: &Graph, allowed: Reductions) -> Self {
+        let trusted = allowed.has(Reduction::Multiplicity);
         let nodes = model.diagram.nodes.len();
         let vertices = nodes + graph.edges.len();
         let mut links = Vec::with_capacity(graph.edges.len() * 2);
@@ -62,11 +67,37 @@ impl Multiplicity {
                 .filter(|&node| components.is_on_cycle(node))
                 .for_each(|node| may_repeat.set(node, true));
         }
-        Self { nodes, may_double, may_repeat, rank }
+        let mut multiplicity =
+            Self { nodes, may_double, may_repeat, rank, twin_before: FxHashMap::default() };
+        if allowed.has(Reduction::BranchOrder) {
+            multiplicity.order_twins(graph);
+        }
+        multiplicity
     }
 
-    pub fn rules_out_something(&self) -> bool {
-        self.may_double.not_all()
+    /// Safe edges that get their tokens together, and give them to one node that takes any token, can be
+    /// swapped without anyone noticing. One order then stands for all, also when a bound holds them up.
+    fn order_twins(&mut self, graph: &Graph) {
+        let mut last = FxHashMap::default();
+        for (id, edge) in graph.edges.iter().enumerate() {
+            let takes_any =
+                |&target: &NodeId| matches!(graph.behaviour[target], Behaviour::Pass | Behaviour::Subprocess);
+            let merge = edge.target.filter(takes_any).filter(|&target| graph.incoming.of(target).len() > 1);
+            if merge.is_some() && edge.role == Role::Always && !self.edge_may_double(id) {
+                self.twin_before.extend(last.insert((edge.source, merge), id).map(|before| (id, before)));
+            }
+        }
+    }
+
+    pub fn twin_before(&self, edge: EdgeId) -> Option<EdgeId> {
+        self.twin_before.get(&edge).copied()
+    }
+
+    pub fn used(&self) -> Reductions {
+        let mut used = Reductions::NONE;
+        used.set(Reduction::Multiplicity, self.may_double.not_all());
+        used.set(Reduction::BranchOrder, !self.twin_before.is_empty());
+        used
     }
 
     pub fn node_may_double(&self, node: NodeId) -> bool {

@@ -170,10 +170,13 @@ impl Folder<'_> {
     }
 
     /// Two tokens on different alternatives would be merged by an inclusive join. Folding those assumes
-    /// that there is only ever one, and the search checks the assumption.
+    /// that there is only ever one, and the search checks the assumption. Behind a non-interrupting event,
+    /// an empty input also makes the join wait for the event's host, so the inputs must stay apart.
     fn applies_before(&mut self, reduction: Reduction, target: Option<NodeId>) -> bool {
         match target.filter(|_| self.arrival(target) == Arrival::InclusiveJoin) {
-            Some(join) if self.kept[join] || !self.applies(reduction) => false,
+            Some(join) if self.kept[join] || self.follows_side_event[join] || !self.applies(reduction) => {
+                false
+            }
             Some(join) => {
                 self.graph.assumed_safe.set(join, true);
                 true
@@ -325,7 +328,7 @@ impl Folder<'_> {
                 (*count, *last) = (*count + 1, id);
             } else if self.applies(Reduction::SurplusBranches) {
                 let arrival = self.arrival(edge.target);
-                let combine = if arrival == Arrival::ParallelJoin { Route::Both } else { Route::Either };
+                let combine = if arrival == Arrival::Merge { Route::Either } else { Route::Both };
                 self.join_edges(*last, id, Role::Optional, combine);
                 if arrival == Arrival::Merge && self.graph.capped.last() != Some(&edge.source) {
                     self.graph.capped.push(edge.source);

@@ -8,12 +8,16 @@ use std::ops::ControlFlow;
 use bitvec::prelude::*;
 
 use super::observer::Observer;
+use super::scout::scout;
 use super::store::{StateId, Store};
 use super::stubborn::Stubborn;
 use super::{Ending, Outcome};
 use crate::budget::{Budget, Exhausted};
 use crate::net::{BOUND, Fired, Net, TransitionId};
 use crate::reduce::{Reduction, Reductions};
+
+/// Most searches are over long before.
+const STEPS_BEFORE_SCOUTING: u32 = 100;
 
 struct Frame {
     state: StateId,
@@ -45,6 +49,8 @@ struct Search<'s> {
     /// For each transition, the clock when it was last tried.
     last_tried: Vec<u32>,
     clock: u32,
+    /// Once the stubborn sets are known to have been too small: the clock at which to start over.
+    restart_at: Option<u32>,
     next: Vec<u32>,
 }
 
@@ -59,7 +65,6 @@ impl From<Exhausted> for Stop {
 
 /// `tight` holds the places known to reach their bound; the search adds those that it finds.
 pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut Budget) -> Outcome {
-    let known_tight = tight.count_ones();
     let mut search = Search {
         net,
         budget,
@@ -72,18 +77,14 @@ pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut 
         is_finished: BitVec::new(),
         last_tried: vec![0; net.transitions.len()],
         clock: 0,
+        restart_at: None,
         next: net.initial.clone(),
     };
     let stop = search.run().err();
     let mut outcome = search.observer.outcome;
-    outcome.ending = Ending::Complete;
-    if let Some(stubborn) = search.stubborn {
-        outcome.used.add_all(stubborn.used);
-        if stubborn.tight.count_ones() > known_tight {
-            outcome.ending = Ending::NeedsRerun;
-        }
-    }
-    outcome.ending = stop.map_or(outcome.ending, |Stop(ending)| ending);
+    let unstopped = if search.restart_at.is_some() { Ending::NeedsRerun } else { Ending::Complete };
+    outcome.ending = stop.map_or(unstopped, |Stop(ending)| ending);
+    search.stubborn.into_iter().for_each(|stubborn| outcome.used.add_all(stubborn.used));
     outcome
 }
 
@@ -91,12 +92,21 @@ impl Search<'_> {
     fn run(&mut self) -> Result<(), Stop> {
         let is_urgent = self.net.urgent_place(&self.next).is_some();
         self.enter((!is_urgent).then(|| self.store.hash(&self.next)))?;
+        let mut scout_at = Some(STEPS_BEFORE_SCOUTING + 4 * self.net.transitions.len() as u32);
         while let Some(frame) = self.frames.last() {
             if self.pending.len() > frame.first_pending as usize {
                 let transition = self.pending.pop().unwrap_or_default();
                 self.step(transition as TransitionId)?;
             } else {
                 self.leave()?;
+            }
+            if scout_at.take_if(|at| self.clock >= *at).is_some()
+                && self.observer.may_stop_early(self.budget)?
+            {
+                if scout(self.net, &mut self.store, &mut self.observer, self.budget)?.is_break() {
+                    return Err(Stop(Ending::Complete));
+                }
+                self.is_finished.resize(self.store.len(), false);
             }
         }
         Ok(())
@@ -130,7 +140,13 @@ impl Search<'_> {
     fn hold_back(&mut self, transition: TransitionId, fired: Fired, state: StateId) -> Result<(), Stop> {
         let place = match fired {
             Fired::Full(place) => {
-                self.stubborn.iter_mut().for_each(|stubborn| stubborn.tight.set(place, true));
+                // Going on for a while finds more such places, which saves restarts.
+                if self.stubborn.as_mut().is_some_and(|stubborn| stubborn.tighten(place)) {
+                    self.restart_at.get_or_insert(self.clock.saturating_mul(2).saturating_add(200));
+                }
+                if self.restart_at.is_some_and(|restart| self.clock > restart) {
+                    return Err(Stop(Ending::NeedsRerun));
+                }
                 place
             }
             _ => {

@@ -3,6 +3,7 @@
 mod depth_first;
 mod observer;
 mod possible;
+mod scout;
 mod stalls;
 mod store;
 mod stubborn;
@@ -11,7 +12,7 @@ use bitvec::prelude::*;
 
 pub use depth_first::explore;
 pub use possible::Possible;
-pub use stalls::{Stall, Standstill};
+pub use stalls::{Proof, Stall, Standstill};
 pub use store::{StateId, Trail};
 
 use crate::diagram::NodeId;

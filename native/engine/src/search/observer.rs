@@ -5,15 +5,12 @@ use std::ops::ControlFlow;
 use bitvec::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::stalls::{self, Stall, Standstill};
+use super::stalls::{self, Proof, Stall, Standstill};
 use super::{Ending, Outcome, StateId, Trail, possible};
 use crate::budget::{Budget, Exhausted};
 use crate::net::{Net, PlaceId, PlaceKind, Places, SlotId, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
 use crate::report::Stats;
-
-/// How many states go by between two looks at whether anything is left to find.
-const EARLY_STOP_INTERVAL: u64 = 16;
 
 pub(super) struct Observer<'o> {
     net: &'o Net,
@@ -27,7 +24,10 @@ pub(super) struct Observer<'o> {
     copies: FxHashMap<PlaceKind, Places>,
     slots_with_joins: Vec<SlotId>,
     standstills: FxHashSet<Standstill>,
-    may_stop_early: bool,
+    /// `None` until it is needed.
+    can_always_end: Option<bool>,
+    /// At this many states, look again whether anything is left to find.
+    next_look: u64,
 }
 
 impl<'o> Observer<'o> {
@@ -52,7 +52,8 @@ impl<'o> Observer<'o> {
             copies: FxHashMap::default(),
             slots_with_joins: (0..net.slots.len()).filter(|&slot| net.slots[slot].has_joins).collect(),
             standstills: FxHashSet::default(),
-            may_stop_early,
+            can_always_end: (!may_stop_early).then_some(false),
+            next_look: 16,
         }
     }
 
@@ -83,16 +84,12 @@ impl<'o> Observer<'o> {
         }
         for index in 0..self.slots_with_joins.len() {
             if let Some(standstill) = stalls::jam(self.net, self.slots_with_joins[index], state) {
-                self.note_standstill(id, standstill, true, budget)?;
+                self.note_standstill(id, standstill, Proof::Jam, budget)?;
             }
         }
-        if self.may_stop_early
-            && self.outcome.stats.states.is_multiple_of(EARLY_STOP_INTERVAL)
-            && self.has_seen_all()
-        {
-            budget.charge(8 * self.net.transitions.len())?;
-            self.may_stop_early = false;
-            if possible::every_token_can_end(self.net) {
+        if self.outcome.stats.states >= self.next_look {
+            self.next_look += 16 + self.next_look / 4;
+            if self.can_always_end != Some(false) && self.has_seen_all() && self.may_stop_early(budget)? {
                 self.outcome.used.set(Reduction::EarlyStop, true);
                 return Ok(ControlFlow::Break(()));
             }
@@ -100,35 +97,27 @@ impl<'o> Observer<'o> {
         Ok(ControlFlow::Continue(()))
     }
 
-    fn has_seen_all(&self) -> bool {
-        let has_run = |transition: TransitionId| self.net.transitions[transition].overflows.is_some();
-        let edges = self
-            .net
-            .masks
-            .single
-            .iter()
-            .zip(&self.net.masks.counters)
-            .map(|(single, counters)| single & !counters);
-        self.suspect.iter().all(|&word| word == 0)
-            && edges
-                .zip(&self.outcome.ever_marked)
-                .all(|(edges, &marked)| edges & !state::marked(marked) == 0)
-            && self
-                .outcome
-                .fired
-                .iter_zeros()
-                .all(|transition: usize| has_run(transition) || self.twin_has_fired(transition))
+    /// Option to complete needs no search, so that only sightings are left to collect.
+    pub fn may_stop_early(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
+        if self.can_always_end.is_none() {
+            budget.charge(8 * self.net.transitions.len())?;
+        }
+        Ok(*self.can_always_end.get_or_insert_with(|| possible::every_token_can_end(self.net)))
     }
 
-    /// Another transition of the same node and phase has fired, so this one would show nothing new.
-    fn twin_has_fired(&self, id: TransitionId) -> bool {
-        let transitions = &self.net.transitions;
-        let is_twin = |other: &TransitionId| {
-            (transitions[*other].node, transitions[*other].phase)
-                == (transitions[id].node, transitions[id].phase)
-        };
-        let twins = (0..id).rev().take_while(is_twin).chain((id..transitions.len()).take_while(is_twin));
-        twins.into_iter().any(|twin| self.outcome.fired[twin])
+    /// Everything that can double has, every edge has had a token, and every node has run.
+    fn has_seen_all(&self) -> bool {
+        let (net, outcome) = (self.net, &self.outcome);
+        let edges =
+            net.masks.single.iter().zip(&net.masks.counters).map(|(single, counters)| single & !counters);
+        if self.suspect.iter().any(|&word| word != 0)
+            || edges.zip(&outcome.ever_marked).any(|(edges, &marked)| edges & !state::marked(marked) != 0)
+        {
+            return false;
+        }
+        let deed = |id: TransitionId| (net.transitions[id].node, net.transitions[id].phase);
+        let done: FxHashSet<_> = outcome.fired.iter_ones().map(deed).collect();
+        outcome.fired.iter_zeros().all(|id| done.contains(&deed(id)))
     }
 
     #[cold]
@@ -164,21 +153,18 @@ impl<'o> Observer<'o> {
         fired: Option<Vec<TransitionId>>,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let standstill = match fired {
-            Some(fired) => stalls::in_terminal_component(self.net, state, fired),
-            None => {
-                budget.charge(6 * (self.net.transitions.len() + self.net.places.len()))?;
-                stalls::in_trap(self.net, state)
-            }
+        let (standstill, proof) = match fired {
+            Some(fired) => (stalls::in_terminal_component(self.net, state, fired), Proof::TerminalComponent),
+            None => (stalls::in_trap(self.net, state, budget)?, Proof::Trap),
         };
-        standstill.map_or(Ok(()), |standstill| self.note_standstill(id, standstill, false, budget))
+        standstill.map_or(Ok(()), |standstill| self.note_standstill(id, standstill, proof, budget))
     }
 
     fn note_standstill(
         &mut self,
         state: StateId,
         standstill: Standstill,
-        is_jam: bool,
+        proof: Proof,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         let size = standstill.stuck.len() + standstill.looping.len();
@@ -186,7 +172,7 @@ impl<'o> Observer<'o> {
         if !self.standstills.contains(&standstill) {
             budget.charge(64 + 8 * size)?;
             self.standstills.insert(standstill.clone());
-            self.outcome.stalls.push(Stall { state, standstill, is_jam });
+            self.outcome.stalls.push(Stall { state, standstill, proof });
         }
         Ok(())
     }

@@ -11,7 +11,8 @@ pub struct Possible {
 }
 
 impl Possible {
-    pub fn from(net: &Net, state: &[u32]) -> Self {
+    /// The slots in `is_endless` are taken never to complete.
+    pub fn from(net: &Net, state: &[u32], is_endless: &BitSlice) -> Self {
         let mut possible =
             Self { places: bitvec![0; net.places.len()], transitions: bitvec![0; net.transitions.len()] };
         let needed =
@@ -31,7 +32,10 @@ impl Possible {
                 // Only completions reset places and only throws watch them, and both have few needs.
                 let is_incidental = !(transition.resets.is_empty() && transition.listeners.is_empty())
                     && transition.needs().all(|needed| needed != place);
-                if is_incidental || missing[id] == 0 {
+                if is_incidental
+                    || missing[id] == 0
+                    || transition.completes.is_some_and(|slot| is_endless[slot])
+                {
                     continue;
                 }
                 missing[id] -= 1;
@@ -58,7 +62,7 @@ pub fn every_token_can_end(net: &Net) -> bool {
         return false;
     }
     let is_free = |t: &Transition| {
-        t.takes.len() == 1 && t.reads.is_empty() && t.busy.is_none() && t.overflows.is_none()
+        t.takes.len() == 1 && t.reads.is_empty() && t.busy.is_empty() && t.overflows.is_none()
     };
     let unproved = |t: &Transition| t.gives.iter().filter(|&&place| must_end(place)).count();
     let mut waiting_for: Vec<_> = net.transitions.iter().map(unproved).collect();

@@ -5,13 +5,21 @@ use std::ops::ControlFlow;
 use bitvec::prelude::*;
 
 use super::{Possible, StateId};
+use crate::budget::{Budget, Exhausted};
 use crate::net::{Net, PlaceId, PlaceKind, SlotId, TransitionId, state};
 
 pub struct Stall {
     pub state: StateId,
     pub standstill: Standstill,
+    pub proof: Proof,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Proof {
     /// An event might still cancel the instance, which does not excuse it.
-    pub is_jam: bool,
+    Jam,
+    TerminalComponent,
+    Trap,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -63,8 +71,28 @@ pub fn in_terminal_component(net: &Net, state: &[u32], mut fired: Vec<Transition
 
 /// Where a bound stops the search, only the structure can tell. A token is stuck if nothing that may still
 /// fire takes it, and loops forever if it is in a trap: a set of places that no such step empties.
-pub fn in_trap(net: &Net, state: &[u32]) -> Option<Standstill> {
-    let possible = Possible::from(net, state);
+///
+/// To show that an instance never completes, one may assume so. Instances for which that fails are let go.
+pub fn in_trap(net: &Net, state: &[u32], budget: &mut Budget) -> Result<Option<Standstill>, Exhausted> {
+    let mut is_endless: BitVec = net.slots.iter().map(|slot| state::count(state, slot.active) > 0).collect();
+    while is_endless.any() {
+        budget.charge(12 * (net.transitions.len() + net.places.len()))?;
+        let (standstill, held) = trapped(net, state, &Possible::from(net, state, &is_endless));
+        let mut holds_token = bitvec![0; net.slots.len()];
+        for place in held {
+            let slots = net.ancestry(net.places[place].slot).filter(|&slot| net.slots[slot].active != place);
+            slots.for_each(|slot| holds_token.set(slot, true));
+        }
+        if is_endless.iter_ones().all(|slot| holds_token[slot]) {
+            return Ok(Some(standstill));
+        }
+        is_endless &= holds_token;
+    }
+    Ok(None)
+}
+
+/// Also returns the marked places that are stuck or in a trap.
+fn trapped(net: &Net, state: &[u32], possible: &Possible) -> (Standstill, Vec<PlaceId>) {
     let may_fire = |id: &TransitionId| possible.transitions[*id] && net.transitions[*id].overflows.is_none();
     let takers = |place| net.consumers.of(place).iter().copied().filter(may_fire);
     let is_cancellable = |place| net.cancellers_of(place).any(|transition| may_fire(&transition));
@@ -94,7 +122,8 @@ pub fn in_trap(net: &Net, state: &[u32]) -> Option<Standstill> {
     looping.sort_unstable();
     looping.dedup();
     let stuck: Vec<_> = marked().filter(|&place| is_held(place) && takers(place).next().is_none()).collect();
-    (!stuck.is_empty() || !looping.is_empty()).then_some(Standstill { stuck, looping })
+    let held = marked().filter(|&place| trap[place]).chain(stuck.iter().copied()).collect();
+    (Standstill { stuck, looping }, held)
 }
 
 /// The transition gives the place a token in the process instance that it takes one from.

@@ -51,6 +51,10 @@ impl Store {
         &self.words[id as usize * self.width..][..self.width]
     }
 
+    pub fn len(&self) -> usize {
+        self.words.len() / self.width
+    }
+
     /// Whole states are compared, so two with one hash are never confused.
     #[inline]
     pub fn find(&self, state: &[u32], hash: u32) -> Option<StateId> {
@@ -70,7 +74,7 @@ impl Store {
 
     /// Keeps a state. Only one given with its hash can be found again.
     pub fn push(&mut self, state: &[u32], hash: Option<u32>) -> StateId {
-        let id = (self.words.len() / self.width) as StateId;
+        let id = self.len() as StateId;
         self.words.extend_from_slice(state);
         if let Some(hash) = hash {
             self.entries += 1;

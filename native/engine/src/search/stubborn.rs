@@ -8,14 +8,15 @@
 //! - A step and its urgent follow-ups count as one.
 //! - A cancellation stays out while it would wipe out all that the enabled members do, since a run that
 //!   cancels is then just as possible after them.
-//! - A bound is only a source of conflict on places that have been seen to reach it.
+//! - Producers only compete for room on places that have been seen to reach their bound.
 
 use std::ops::{ControlFlow, Range};
 
 use bitvec::prelude::*;
+use smallvec::SmallVec;
 
 use crate::budget::{Budget, Exhausted};
-use crate::net::{Net, PlaceId, PlaceKind, SlotId, Transition, TransitionId, state};
+use crate::net::{BOUND, Net, PlaceId, PlaceKind, SlotId, Transition, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
 
 /// How many seeds are tried when no set is confined to one token.
@@ -23,8 +24,9 @@ const MOST_SEEDS: usize = 12;
 
 pub(super) struct Stubborn<'s> {
     net: &'s Net,
-    pub tight: &'s mut BitVec,
-    absorbs: bool,
+    tight: &'s mut BitVec,
+    /// The cancellations, if they may be put off.
+    is_canceller: Vec<bool>,
     pub used: Reductions,
     /// A transition is a member, or has had its conflicts added, when its stamp equals `epoch`.
     member_stamps: Vec<u32>,
@@ -32,7 +34,9 @@ pub(super) struct Stubborn<'s> {
     epoch: u32,
     queue: Vec<TransitionId>,
     enabled: Vec<u32>,
+    held_back: Vec<u32>,
     best: Vec<u32>,
+    tried_seeds: Vec<TransitionId>,
     follow_ups: Vec<TransitionId>,
     deferred: Vec<TransitionId>,
     /// Covers every place that the enabled members change.
@@ -57,14 +61,20 @@ impl<'s> Stubborn<'s> {
         Self {
             net,
             tight,
-            absorbs: allowed.has(Reduction::Absorption),
+            is_canceller: net
+                .transitions
+                .iter()
+                .map(|t| t.clears.is_some() && allowed.has(Reduction::Absorption))
+                .collect(),
             used: Reductions::NONE,
             member_stamps: vec![0; net.transitions.len()],
             conflict_stamps: vec![0; net.transitions.len()],
             epoch: 0,
             queue: Vec::new(),
             enabled: Vec::new(),
+            held_back: Vec::new(),
             best: Vec::new(),
+            tried_seeds: Vec::new(),
             follow_ups: Vec::new(),
             deferred: Vec::new(),
             written: 0..0,
@@ -86,7 +96,8 @@ impl<'s> Stubborn<'s> {
         let mut last_anchor = None;
         let found = net.for_each_enabled(state, |seed| {
             let anchor = Some(anchor_of(&net.transitions[seed]));
-            if std::mem::replace(&mut last_anchor, anchor) == anchor {
+            if net.full_output(seed, state).is_some() || std::mem::replace(&mut last_anchor, anchor) == anchor
+            {
                 return ControlFlow::Continue(());
             }
             match self.close(seed, state, suspect, Limit::OneToken, budget) {
@@ -96,7 +107,7 @@ impl<'s> Stubborn<'s> {
         });
         if let ControlFlow::Break(closed) = found {
             closed?;
-            std::mem::swap(&mut self.best, &mut self.enabled);
+            self.keep_as_best();
         } else {
             self.find_smallest(state, suspect, budget)?;
         }
@@ -116,24 +127,42 @@ impl<'s> Stubborn<'s> {
         Ok(())
     }
 
+    fn keep_as_best(&mut self) {
+        std::mem::swap(&mut self.best, &mut self.enabled);
+        self.best.append(&mut self.held_back);
+    }
+
     fn find_smallest(
         &mut self,
         state: &[u32],
         suspect: &[u32],
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
+        let net = self.net;
         self.best.clear();
-        self.net.push_enabled(state, None, &mut self.best);
-        let seeds: smallvec::SmallVec<[u32; MOST_SEEDS]> =
-            self.best.iter().copied().take(MOST_SEEDS).collect();
-        for seed in seeds {
-            if self.best.len() > 2
-                && self.close(seed as TransitionId, state, suspect, Limit::Below(self.best.len()), budget)?
-            {
-                std::mem::swap(&mut self.best, &mut self.enabled);
+        net.push_enabled(state, None, &mut self.best);
+        let seeds =
+            self.best.iter().map(|&id| id as TransitionId).filter(|&id| net.full_output(id, state).is_none());
+        let mut size = seeds.clone().count();
+        for seed in seeds.take(MOST_SEEDS).collect::<SmallVec<[_; MOST_SEEDS]>>() {
+            if size > 2 && self.close(seed, state, suspect, Limit::Below(size), budget)? {
+                size = self.enabled.len();
+                self.keep_as_best();
             }
+            self.tried_seeds.push(seed);
         }
+        self.tried_seeds.clear();
         Ok(())
+    }
+
+    /// Notes that a place has reached its bound. True if that makes a difference to the sets.
+    pub fn tighten(&mut self, place: PlaceId) -> bool {
+        let net = self.net;
+        let mut anchors = net.producers.of(place).iter().map(|&id| anchor_of(&net.transitions[id]));
+        // Producers that need the same token exclude each other anyway.
+        let is_contested = |first| net.is_urgent(first) || anchors.any(|anchor| anchor != first);
+        let first = anchor_of(&net.transitions[net.producers.of(place)[0]]);
+        !self.tight[place] && Some(first).is_some_and(is_contested) && !self.tight.replace(place, true)
     }
 
     /// Appends the enabled members of the stubborn set around `seed`.
@@ -146,7 +175,7 @@ impl<'s> Stubborn<'s> {
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         self.close(seed, state, suspect, Limit::Below(usize::MAX), budget)?;
-        out.extend(self.enabled.iter().rev());
+        out.extend(self.held_back.iter().chain(self.enabled.iter().rev()));
         Ok(())
     }
 
@@ -162,6 +191,7 @@ impl<'s> Stubborn<'s> {
         self.epoch = self.epoch.checked_add(1).ok_or(Exhausted)?;
         self.queue.clear();
         self.enabled.clear();
+        self.held_back.clear();
         self.deferred.clear();
         self.anchor = anchor_of(&self.net.transitions[seed]);
         self.written = Range { start: usize::MAX, end: 0 };
@@ -177,11 +207,18 @@ impl<'s> Stubborn<'s> {
         while let Some(&id) = self.queue.get(done) {
             done += 1;
             self.work += 4;
-            if net.is_enabled(id, state) {
+            if !net.is_enabled(id, state) {
+                self.add_enablers(id, state);
+            } else if let Some(full) = net.full_output(id, state) {
+                // It is still tried, so that the search knows that it was cut here.
+                self.held_back.push(id as u32);
+                self.add_removers(full);
+            } else {
                 self.enabled.push(id as u32);
                 let is_over = match limit {
                     Limit::OneToken => anchor_of(&net.transitions[id]) != self.anchor,
-                    Limit::Below(size) => self.enabled.len() >= size,
+                    // The set of an earlier seed was no smaller, and this one would hold it.
+                    Limit::Below(size) => self.enabled.len() >= size || self.tried_seeds.contains(&id),
                 };
                 if is_over {
                     return false;
@@ -190,14 +227,17 @@ impl<'s> Stubborn<'s> {
                 while let Some(step) = self.follow_ups.pop() {
                     self.add_conflicts(step, state, suspect);
                 }
-            } else {
-                self.add_enablers(id, state);
             }
             if done == self.queue.len() {
                 self.add_cancellations_that_leave_a_trace();
             }
         }
-        if self.deferred.iter().any(|&id| self.member_stamps[id] != self.epoch && net.is_enabled(id, state)) {
+        if !self.used.has(Reduction::Absorption)
+            && self
+                .deferred
+                .iter()
+                .any(|&id| self.member_stamps[id] != self.epoch && net.is_enabled(id, state))
+        {
             self.used.set(Reduction::Absorption, true);
         }
         true
@@ -218,7 +258,7 @@ impl<'s> Stubborn<'s> {
     /// Adds transitions, but puts off the cancellations among them.
     fn add_or_defer(&mut self, ids: impl IntoIterator<Item = TransitionId>) {
         for id in ids {
-            if self.absorbs && self.net.transitions[id].clears.is_some() {
+            if self.is_canceller[id] {
                 self.work += 1;
                 self.deferred.push(id);
             } else {
@@ -260,9 +300,6 @@ impl<'s> Stubborn<'s> {
         for place in transition.takes.iter().chain(&transition.resets).copied().filter(is_lasting) {
             self.note_write(place..place + 1);
             self.add_users(place);
-            if self.tight[place] {
-                self.add_all(net.producers.of(place));
-            }
         }
         for place in transition.takes.iter().copied().filter(|&place| state::count(suspect, place) > 0) {
             self.add_or_defer(net.producers.of(place).iter().copied());
@@ -284,9 +321,10 @@ impl<'s> Stubborn<'s> {
             }
             self.add_all(net.watchers.of(place));
             if self.tight[place] {
-                self.add_all(net.consumers.of(place));
                 self.add_all(net.producers.of(place));
-                self.add_or_defer(net.cancellers_of(place));
+            }
+            if state::count(state, place) as usize == BOUND {
+                self.add_removers(place);
             }
         }
         if let Some(slot) = transition.clears {
@@ -358,13 +396,16 @@ impl<'s> Stubborn<'s> {
         if let Some(join) = transition.join {
             return self.add_join_enablers(join, state);
         }
-        if let Some(slot) = transition.busy.filter(|&slot| !net.is_busy(slot, state)) {
+        if let Some(slot) = transition.busy.iter().copied().find(|&slot| !net.is_busy(slot, state)) {
             return self.add_refillers(slot);
         }
         let is_marked = |place: &PlaceId| state::count(state, *place) > 0;
         let anchor = self.anchor;
         let holds_seed = |place: &PlaceId| {
-            net.places[*place].slot.is_some_and(|slot| net.slots[slot].inside.contains(&anchor))
+            net.places[*place].slot.is_some_and(|slot| {
+                (net.slots[slot].inside.start..=net.slots[slot].active).contains(&anchor)
+                    && net.slots[slot].active == *place
+            })
         };
         // An instance cannot start again before the seed's token has left it, which keeps the set local.
         let mut obstacle = transition.zeros.iter().copied().filter(is_marked).find(holds_seed);

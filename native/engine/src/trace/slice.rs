@@ -126,7 +126,7 @@ fn relevant_to(net: &Net, tokens: &[PlaceId]) -> BitVec {
 fn is_contested(net: &Net, transition: &Transition) -> bool {
     let has_rival =
         |place| net.consumers.of(place).len() + net.readers.of(place).len() > 1 || net.sways.has(place);
-    transition.needs().any(has_rival)
+    transition.needs().chain(transition.resets.iter().copied()).any(has_rival)
         || transition.gives.iter().any(|&place| net.watchers.has(place))
         || transition.join.is_some()
         || transition.clears.is_some()

@@ -87,9 +87,14 @@ fn difference(model: &Model, full: &Analysis, reduced: &Analysis) -> Option<(Pro
     ))
 }
 
-/// An activity that neither search sees run is dead or unknown, depending on where each meets a bound.
-fn agree_on_what_runs(full: &Analysis, reduced: &Analysis) -> bool {
+/// Beyond a bound only the structure can show that an activity is dead or that a token is trapped, and how
+/// much it shows depends on where each search meets the bound. What is seen to happen never differs, and
+/// the reduced search never passes what the unreduced one fails.
+fn is_matter_of_proof(property: Property, full: &Analysis, reduced: &Analysis) -> bool {
+    let doublings = [Property::Safeness, Property::ProperCompletion];
     full.ran == reduced.ran
+        && doublings.iter().all(|&doubling| full.elements(doubling) == reduced.elements(doubling))
+        && reduced.status(property) != Status::Holds
 }
 
 fn check_seed(seed: u64, tally: &mut Tally) -> Result<(), String> {
@@ -121,12 +126,8 @@ fn check_seed(seed: u64, tally: &mut Tally) -> Result<(), String> {
         };
         check_faults(&model, &reduced).map_err(in_setting)?;
         match difference(&model, &full, &reduced) {
-            Some((Property::NoDeadActivities, _)) if is_bounded && agree_on_what_runs(&full, &reduced) => {
-                tally
-                    .counts
-                    .entry("differ in what they can prove dead beyond a bound".into())
-                    .and_modify(|n| *n += usize::from(index == 0))
-                    .or_default();
+            Some((property, _)) if is_bounded && is_matter_of_proof(property, &full, &reduced) => {
+                tally.count(format!("comparisons that differ beyond a bound, in {}", property.name()));
             }
             Some((_, why)) => return Err(in_setting(why)),
             None => {}

@@ -23,7 +23,7 @@ struct Replay<'r> {
 pub fn check(model: &Model, fault: &Fault) -> Result<(), String> {
     let trace = fault.trace.as_ref().ok_or("no trace")?;
     let graph = Graph::new(model, Reductions::NONE, &bitvec![0; model.diagram.nodes.len()]);
-    let multiplicity = Multiplicity::new(model, &graph, false);
+    let multiplicity = Multiplicity::new(model, &graph, Reductions::NONE);
     let ((Element::Node(node), _) | (_, Some(node))) = (fault.element, trace.first().map(|step| step.node))
     else {
         return Err("an empty trace".into());

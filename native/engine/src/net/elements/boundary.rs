@@ -32,7 +32,7 @@ impl Builder<'_> {
             let inner = self.places[active].slot.filter(|_| is_subprocess);
             for &event in self.graph.boundaries.of(host) {
                 let interrupts = self.model.interrupts(event);
-                let busy = inner.filter(|&inner| self.can_run_dry(inner));
+                let busy = inner.filter(|&inner| self.can_run_dry(inner)).into_iter().collect();
                 let mut draft = Transition { node: Some(event), busy, ..Transition::default() };
                 if interrupts {
                     draft.takes.push(active);

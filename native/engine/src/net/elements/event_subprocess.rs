@@ -13,16 +13,19 @@ impl Builder<'_> {
         let (model, graph) = (self.model, self.graph);
         let listening = self.place(slot, PlaceKind::Listening);
         let ear = Ear { slot: Some(slot), watched: Some(listening), owner: handler, raised_in: Some(slot) };
-        let busy = Some(slot).filter(|&slot| self.can_run_dry(slot));
+        let busy = if self.can_run_dry(slot) { smallvec![slot] } else { smallvec![] };
         let beside = Transition { reads: smallvec![listening], busy, ..Transition::default() };
         for start in graph.nodes_in(handler, Behaviour::Start) {
             let draft = match model.interrupts(start) {
-                true => {
-                    Transition { takes: smallvec![listening], clears: Some(slot), ..Transition::default() }
-                }
+                true => Transition {
+                    takes: smallvec![listening],
+                    reads: smallvec![],
+                    clears: Some(slot),
+                    ..beside.clone()
+                },
                 false => beside.clone(),
             };
-            let draft = Transition { node: Some(start), busy, ..draft };
+            let draft = Transition { node: Some(start), ..draft };
             let mut drafts = self.triggered_in_file(start, ear, &draft)?;
             if model.outside[start] {
                 drafts.push(self.triggered_outside(slot, start, draft));

@@ -8,7 +8,8 @@ use crate::budget::Exhausted;
 use crate::diagram::NodeId;
 use crate::model::{Behaviour, Role};
 use crate::net::inclusive::{InclusiveJoin, Upstream};
-use crate::net::{PlaceId, PlaceKind, SlotId, Transition};
+use crate::net::{PlaceId, PlaceKind, Places, SlotId, Transition};
+use crate::reduce::Edge;
 
 impl Builder<'_> {
     fn taking_all(&self, slot: SlotId, join: NodeId) -> Transition {
@@ -53,29 +54,30 @@ impl Builder<'_> {
                     _ => entry.reaches.push((input_place, firm)),
                 }
             };
-            pending.push((graph.edges[input].source, true));
-            while let Some((node, firm)) = pending.pop() {
-                if node == join || is_firm.get(&node).is_some_and(|&known| known || !firm) {
-                    continue;
+            let mut edges = vec![(input, true)];
+            while let Some((edge, firm)) = edges.pop() {
+                let Edge { source, is_entry, role, .. } = graph.edges[edge];
+                if !is_entry {
+                    pending.push((source, firm));
+                } else if role == Role::Optional {
+                    record(self.place(slot, PlaceKind::MayStart(edge)), false, true, firm);
                 }
-                is_firm.insert(node, firm);
-                self.budget.charge(24 * (1 + graph.incoming.of(node).len()))?;
-                if let Some(host) =
-                    model.host_of(node).filter(|_| graph.behaviour[node] == Behaviour::Boundary)
-                {
-                    pending.push((host, firm && model.interrupts(node)));
-                }
-                let branches = self.branches(node);
-                self.activity_places(slot, node)
-                    .into_iter()
-                    .for_each(|place| record(place, true, branches, firm));
-                for &edge in graph.incoming.of(node) {
-                    record(self.edge_place(slot, edge), true, branches, firm);
-                    if !graph.edges[edge].is_entry {
-                        pending.push((graph.edges[edge].source, firm));
-                    } else if graph.edges[edge].role == Role::Optional {
-                        record(self.place(slot, PlaceKind::MayStart(edge)), false, true, firm);
+                while let Some((node, firm)) = pending.pop() {
+                    if node == join || is_firm.get(&node).is_some_and(|&known| known || !firm) {
+                        continue;
                     }
+                    is_firm.insert(node, firm);
+                    self.budget.charge(24 * (1 + graph.incoming.of(node).len()))?;
+                    if let Some(host) =
+                        model.host_of(node).filter(|_| graph.behaviour[node] == Behaviour::Boundary)
+                    {
+                        pending.push((host, firm && model.interrupts(node)));
+                    }
+                    let inputs = graph.incoming.of(node).iter().map(|&edge| self.edge_place(slot, edge));
+                    let mut places: Places = inputs.collect();
+                    places.extend(self.activity_places(slot, node));
+                    places.into_iter().for_each(|place| record(place, true, self.branches(node), firm));
+                    edges.extend(graph.incoming.of(node).iter().map(|&edge| (edge, firm)));
                 }
             }
         }

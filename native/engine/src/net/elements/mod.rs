@@ -56,7 +56,12 @@ impl Builder<'_> {
     /// One draft for each input of the node.
     fn arrivals(&self, slot: SlotId, node: NodeId, phase: Phase) -> Drafts {
         let edges = self.graph.incoming.of(node).iter().filter(|&&edge| !self.graph.edges[edge].is_race);
-        edges.map(|&edge| taking(self.edge_place(slot, edge), node, phase)).collect()
+        let arrival = |&edge| {
+            let mut draft = taking(self.edge_place(slot, edge), node, phase);
+            draft.zeros.extend(self.multiplicity.twin_before(edge).map(|twin| self.edge_place(slot, twin)));
+            draft
+        };
+        edges.map(arrival).collect()
     }
 
     fn add_all(&mut self, drafts: Drafts) -> Built {

@@ -47,7 +47,13 @@ impl Builder<'_> {
                 draft.gives.extend_from_slice(&opening);
             }
             drafts.retain(|draft| draft.clears.is_none());
-            drafts.iter_mut().for_each(|draft| draft.reads.push(active));
+            for draft in &mut drafts {
+                draft.reads.push(active);
+                // An atomic step cannot wait for an empty instance to go.
+                let is_atomic =
+                    draft.needs().any(|place| matches!(self.places[place].kind, PlaceKind::Urgent(..)));
+                draft.busy.extend(Some(slot).filter(|_| parent.is_none() && !is_atomic));
+            }
             opened.push((slot, here));
         }
         for draft in drafts.into_iter().filter(|_| may_overlap) {

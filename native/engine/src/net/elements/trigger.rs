@@ -151,6 +151,6 @@ fn urged(draft: &Transition, urgent: PlaceId) -> Transition {
     let mut draft = draft.clone();
     draft.takes.insert(0, urgent);
     // The throw may have been the last thing to run.
-    draft.busy = None;
+    draft.busy.clear();
     draft
 }
