@@ -199,7 +199,7 @@ fn geometry_changes_only_the_numbers_that_differ() {
 
 #[test]
 fn a_namespace_that_the_file_lacks_is_declared_where_it_is_used() {
-    let shape = r#"<bpmndi:BPMNShape id="new_di" bpmnElement="a"/>"#;
+    let shape = r#"<bpmndi:BPMNShape id="new_di" bpmnElement="a"><dc:Bounds/></bpmndi:BPMNShape>"#;
     let mut edit = add_flow("a", "a");
     edit["waypoints"] = json!([{ "x": 1, "y": 2 }, { "x": 3, "y": 4 }]);
     let edge = format!(

@@ -59,6 +59,11 @@ impl Change {
         Candidate { title, changes: vec![self] }
     }
 
+    /// How many flows it leads somewhere else or adds, counted as at least one.
+    pub fn breadth(&self) -> usize {
+        if let Self::Interpose { flows, .. } = self { flows.len() } else { 1 }
+    }
+
     /// The element to point at when the change is shown.
     pub fn site(&self, scene: &Scene) -> Element {
         match *self {

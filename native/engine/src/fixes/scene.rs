@@ -1,10 +1,13 @@
 //! The diagram as a kind of fix sees it: its graph, its drawing, and where tokens get to.
 
 use bitvec::prelude::*;
+use once_cell::unsync::OnceCell;
 
 use super::edit::End;
 use crate::analysis::Analysis;
-use crate::diagram::{Diagram, Element, EventDefinition, FlowId, MessageEnd, NodeId, NodeKind, SequenceFlow};
+use crate::diagram::{
+    Diagram, Element, EventDefinition, FlowId, MessageEnd, Node, NodeId, NodeKind, SequenceFlow,
+};
 use crate::findings;
 use crate::graphs::Lists;
 use crate::read::{Bounds, Layout};
@@ -21,6 +24,7 @@ pub struct Scene<'a> {
     neighbours: [Lists; 2],
     /// The sequence flows that the check ignores.
     pub ill_formed: Vec<FlowId>,
+    places: OnceCell<Vec<Option<(usize, Bounds)>>>,
 }
 
 /// The node at one end of a sequence flow or message flow.
@@ -73,7 +77,7 @@ impl<'a> Scene<'a> {
             [0, 1].map(|end| Lists::new(nodes.len(), arcs.iter().map(|&(ends, flow)| (ends[end], flow))));
         let neighbours =
             [0, 1].map(|end| Lists::new(nodes.len(), steps.clone().map(|ends| (ends[end], ends[1 - end]))));
-        Self { diagram, layout, analysis, flows, messages, neighbours, ill_formed }
+        Self { diagram, layout, analysis, flows, messages, neighbours, ill_formed, places: OnceCell::new() }
     }
 
     pub fn kind(&self, node: NodeId) -> NodeKind {
@@ -170,7 +174,8 @@ impl<'a> Scene<'a> {
 
     /// The plane that shows the node, and where.
     pub fn place(&self, node: NodeId) -> Option<(usize, Bounds)> {
-        self.layout.shape(&self.diagram.nodes[node].id).map(|shape| (shape.plane, shape.bounds))
+        let look_up = |node: &Node| self.layout.shape(&node.id).map(|shape| (shape.plane, shape.bounds));
+        self.places.get_or_init(|| self.diagram.nodes.iter().map(look_up).collect())[node]
     }
 
     pub fn name(&self, element: Element) -> &'a str {

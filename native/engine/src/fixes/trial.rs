@@ -72,11 +72,9 @@ fn was_hidden(scene: &Scene, before: &Violations, draft: &Draft, fault: &Fault) 
     let was_out_of_reach = match fault.element {
         Element::Node(node) => never_ran(node),
         // A flow that was ignored carried no token either.
-        Element::Flow(flow) => scene
-            .diagram
-            .flows
-            .get(flow)
-            .is_some_and(|old| old.source.is_some_and(never_ran) || scene.ill_formed.contains(&flow)),
+        Element::Flow(flow) => scene.diagram.flows.get(flow).is_some_and(|old| {
+            old.source.is_some_and(never_ran) || scene.ill_formed.binary_search(&flow).is_ok()
+        }),
         Element::MessageFlow(_) => false,
     };
     (was_out_of_reach || before.include(fault)) && fault.causes().all(|node| !draft.altered.contains(&node))

@@ -15,11 +15,13 @@ use crate::report::Status;
 
 // Work is counted in states, and an element of the diagram counts as one.
 /// The whole search may cost this many analyses like the first, and a little more for small diagrams.
-const ANALYSES: u64 = 24;
-const BASE_ALLOWANCE: u64 = 4_000;
+const ANALYSES: u64 = 12;
+const BASE_ALLOWANCE: u64 = 2_500;
 /// One candidate may have this many times the diagram's states, since a fix can open up a dead part.
 const GROWTH: u64 = 8;
 const BASE_STATES: u64 = 1_000;
+/// Each flow that a fix leads elsewhere is routed around all the others, so the cost grows with the square.
+const MOST_FLOWS: usize = 128;
 
 /// A candidate that has passed.
 pub struct Trial<'a> {
@@ -92,10 +94,10 @@ impl<'a> Workshop<'a> {
         else {
             return fault;
         };
-        let is_stuck_there = |other: &&Fault| {
-            other.node() == Some(node) && other.cause.property() == Property::OptionToComplete
-        };
-        self.scene.analysis.faults.iter().find(is_stuck_there).unwrap_or(fault)
+        let faults = &self.scene.analysis.faults;
+        let first_of = |property| faults.partition_point(|other| other.cause.property() < property);
+        let stalls = &faults[first_of(Property::OptionToComplete)..first_of(Property::ProperCompletion)];
+        stalls.iter().find(|stall| stall.node() == Some(node)).unwrap_or(fault)
     }
 
     fn try_kind(&mut self, kind: &'static Kind, fault: &Fault, finding: usize) {
@@ -109,7 +111,8 @@ impl<'a> Workshop<'a> {
             return;
         }
         for candidate in (kind.propose)(self.scene, fault) {
-            if !is_served(self) && self.tried.insert(candidate.changes.clone()) {
+            let is_modest = candidate.changes.iter().map(Change::breadth).sum::<usize>() <= MOST_FLOWS;
+            if is_modest && !is_served(self) && self.tried.insert(candidate.changes.clone()) {
                 let trial = self.try_candidate(kind, candidate);
                 self.passed.extend(trial);
             }

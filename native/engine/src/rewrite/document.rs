@@ -9,8 +9,8 @@ use super::{Outcome, Refusal};
 pub struct Document<'a> {
     pub tree: Tree<'a>,
     elements: FxHashMap<String, TagId>,
-    /// The first shape or edge of each element.
-    drawings: FxHashMap<TagId, TagId>,
+    /// The first shape or edge for each id, even one whose element is gone: it is in the way all the same.
+    drawings: FxHashMap<String, TagId>,
     /// Whether the file's nodes have `incoming` and `outgoing` entries.
     pub lists_flows: bool,
     first_new: TagId,
@@ -55,8 +55,12 @@ impl<'a> Document<'a> {
         let mut document =
             Self { first_new: tree.tags.len(), tree, elements, drawings: FxHashMap::default(), lists_flows };
         for drawing in document.all(is_drawing).into_iter().filter(|&drawing| !foreign[drawing]) {
-            if let Some(element) = document.referred(drawing, "bpmnElement") {
-                document.drawings.entry(element).or_insert(drawing);
+            let tag = &document.tree.tags[drawing];
+            let is_placed = tag.local_name() == "BPMNEdge"
+                || document.tree.child_named(drawing, Space::Dc, "Bounds").is_some();
+            if let Some(reference) = tag.attribute("bpmnElement").filter(|_| is_placed) {
+                let id = reference.split_once(':').map_or(&*reference, |(_, id)| id);
+                document.drawings.entry(id.to_owned()).or_insert(drawing);
             }
         }
         document
@@ -90,11 +94,11 @@ impl<'a> Document<'a> {
     }
 
     pub fn drawing(&self, element: TagId) -> Option<TagId> {
-        self.drawings.get(&element).copied()
+        self.drawings.get(&*self.tree.tags[element].attribute("id")?).copied()
     }
 
     pub fn drawing_of(&self, id: &str) -> Outcome<TagId> {
-        let drawing = self.drawing(self.find(id, "element", |_| true)?);
+        let drawing = self.drawings.get(id).copied();
         drawing.ok_or_else(|| Refusal::Stale(format!("{id:?} is not drawn")))
     }
 
@@ -123,7 +127,7 @@ impl<'a> Document<'a> {
         }
         self.give_id(drawing, &own_id)?;
         self.tree.set_attribute(drawing, "bpmnElement", id);
-        self.drawings.insert(self.find(id, "element", |_| true)?, drawing);
+        self.drawings.insert(id.to_owned(), drawing);
         Ok(drawing)
     }
 
@@ -135,6 +139,9 @@ impl<'a> Document<'a> {
             }
         }
         self.tree.remove(element);
+        if let Some(id) = self.tree.tags[element].attribute("id") {
+            self.drawings.remove(&*id);
+        }
         self.elements.retain(|_, tag| *tag != element);
     }
 }

@@ -31,9 +31,14 @@ impl<'a> Canvas<'a> {
 
     /// Adds a gateway in line with `node`, on the side where its `edges` have their `end`, and leads them to it.
     pub fn interpose(&mut self, id: &'a str, node: ShapeId, end: End, edges: &[EdgeId]) -> ShapeId {
-        let heading = self.heading_at(node);
-        let heading = if end == End::Target { heading } else { heading.reversed() };
-        let (gateway, bent) = self.facing(heading, |canvas| canvas.add_gateway_before(id, node, end, edges));
+        let heading = self.free_approach(node, end, edges);
+        let (gateway, mut bent) =
+            self.facing(heading, |canvas| canvas.add_gateway_before(id, node, end, edges));
+        let covered = self.shapes[gateway].bounds;
+        bent.extend(
+            self.staying_at(node, edges)
+                .filter(|&edge| segments(&self.edges[edge].line).any(|line| line.overlaps(covered))),
+        );
         // The shortest goes first, and so gets the straight way in.
         let centre = self.shapes[gateway].bounds.centre();
         let far_end = |&edge: &EdgeId| {
@@ -57,6 +62,28 @@ impl<'a> Canvas<'a> {
         self.edges.pop();
         bent.into_iter().for_each(|edge| self.route(edge, None));
         gateway
+    }
+
+    /// The edges at a node that are not among `edges`.
+    fn staying_at(&self, node: ShapeId, edges: &[EdgeId]) -> impl Iterator<Item = EdgeId> {
+        (0..self.edges.len())
+            .filter(move |edge| self.edges[*edge].ends.contains(&Some(node)) && !edges.contains(edge))
+    }
+
+    /// The way from a new gateway to the node: with the flow, or as one of the `edges` goes if that side is taken.
+    fn free_approach(&self, node: ShapeId, end: End, edges: &[EdgeId]) -> Heading {
+        let approach = |id: EdgeId| match (&self.edges[id].line[..], self.edges[id].ends[1] == Some(node)) {
+            (&[.., before, tip], true) | (&[tip, before, ..], false) => Some(Heading::of(before, tip)),
+            _ => None,
+        };
+        let taken: Vec<_> = self
+            .staying_at(node, edges)
+            .filter(|&edge| !self.edges[edge].is_message)
+            .filter_map(approach)
+            .collect();
+        let usual = if end == End::Target { self.heading_at(node) } else { self.heading_at(node).reversed() };
+        let mut options = [usual].into_iter().chain(edges.iter().copied().filter_map(approach));
+        options.find(|heading| !taken.contains(heading)).unwrap_or(usual)
     }
 
     fn add_gateway_before(

@@ -23,7 +23,7 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
     let also_splits = fault.blocked_join().filter(|&node| scene.outgoing(node).len() > 1).map(|node| {
         let change =
             Change::Interpose { node, end: End::Target, flows: scene.incoming(node).to_vec(), gateway };
-        change.titled(format!("Put {words} before {}", scene.label(node)))
+        change.titled(format!("Put {words} in front of {}", scene.label(node)))
     });
     Vec::from_iter(also_splits.or_else(|| join_before_merge(scene, fault, gateway, words)))
 }

@@ -14,7 +14,7 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
     let (after, before) = (scene.walk(start, End::Target, None), scene.walk(start, End::Source, None));
     let in_loop = |node: NodeId| after.contains(node) && before.contains(node);
     let members = after.nodes.iter().copied().filter(|&node| in_loop(node));
-    let title = |node| format!("Add a way out of the loop after {}{ADD_CONDITIONS}", scene.label(node));
+    let title = |node| format!("Add a way out of the loop at {}{ADD_CONDITIONS}", scene.label(node));
 
     // A gateway that does not merge is there to decide. The one that is furthest round the loop decides last.
     let decides =

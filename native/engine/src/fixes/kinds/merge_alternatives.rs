@@ -40,7 +40,7 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
     }
     let whole = (scene.outgoing(node).len() > 1).then(|| vec![inputs.to_vec()]);
     let merge = |groups: Vec<Vec<FlowId>>| Candidate {
-        title: format!("Merge the alternative paths with an exclusive gateway before {}", scene.label(node)),
+        title: format!("Merge the alternative paths into {} with an exclusive gateway", scene.label(node)),
         changes: groups
             .into_iter()
             .map(|flows| Change::Interpose { node, end: End::Target, flows, gateway: NodeType::Exclusive })

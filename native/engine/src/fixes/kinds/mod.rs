@@ -95,5 +95,5 @@ fn join_before_merge(scene: &Scene, fault: &Fault, gateway: NodeType, words: &st
         kind => !kind.is_gateway(),
     };
     let change = Change::Interpose { node, end: End::Target, flows, gateway };
-    fits.then(|| change.titled(format!("Put {words} before {}", scene.label(node))))
+    fits.then(|| change.titled(format!("Put {words} in front of {}", scene.label(node))))
 }
