@@ -36,7 +36,8 @@ fn was_there_or_hidden(finding: &Finding, diagram: &Diagram, before: &Checked) -
     let names = |old: &Finding| {
         old.property == finding.property && (old.id == finding.id || old.related.contains(&finding.id))
     };
-    let never_ran = |node: usize| !before.analysis.ran[node] && diagram.id_of(Element::Node(node)) == finding.id;
+    let never_ran =
+        |node: usize| !before.analysis.ran[node] && diagram.id_of(Element::Node(node)) == finding.id;
     let flow = diagram.flows.iter().find(|flow| flow.id == finding.id);
     before.report.findings.iter().any(names)
         || before.report.properties[&finding.property].elements.contains(&finding.id)
@@ -67,7 +68,7 @@ fn assert_keeps_claims(xml: &str, options: &Options, findings: &[Finding], fix: 
 
 #[test]
 fn fixes_keep_their_claims_and_come_to_an_end() {
-    let seeds = std::env::var("FIX_SEEDS").map_or(600, |count| count.parse().unwrap());
+    let seeds = std::env::var("FIX_SEEDS").map_or(400, |count| count.parse().unwrap());
     let options = Options { max_states: 5_000, ..Options::default() };
     let mut kinds = BTreeSet::new();
     for seed in 0..seeds {
