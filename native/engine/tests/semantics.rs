@@ -2,14 +2,9 @@
 
 mod support;
 
-use soundness_engine::check::check_diagram;
 use soundness_engine::options::{Options, Property, Receivers};
-use soundness_engine::read::read_xml;
 use soundness_engine::report::{Report, Status};
-
-fn report(sketch: &str, options: &Options) -> Report {
-    check_diagram(&read_xml(&support::sketch::to_xml(sketch)).unwrap(), options).report
-}
+use support::report;
 
 /// For example `unsafe: a-b; stuck: and2; twice: end; dead: c`, or `sound`.
 fn answer(report: &Report) -> String {

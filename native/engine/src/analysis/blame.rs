@@ -270,8 +270,9 @@ impl<'i> Inquiry<'i> {
                     .any(|&p| matches!(net.places[p].kind, PlaceKind::Edge(_) | PlaceKind::Waiting(_)));
                 let matters = |place: &PlaceId| match net.places[*place].kind {
                     PlaceKind::Message(_) => !is_join && !takes_token,
-                    PlaceKind::Active(_)
-                        if producer.zeros.iter().any(|zero| producer.gives.contains(zero)) =>
+                    // Older instances only decide which slot a new one gets.
+                    kind @ PlaceKind::Active(_)
+                        if producer.gives.iter().any(|&given| net.places[given].kind == kind) =>
                     {
                         producer.takes.contains(place)
                     }

@@ -38,13 +38,7 @@ pub fn find<'d>(
         group.roots.iter().for_each(|&root| is_unfinished.set(root, !group.is_complete));
         for run in &group.runs {
             let Run { net, outcome, .. } = run;
-            mark(
-                run,
-                &group.roots,
-                state::all_marked(&outcome.ever_marked),
-                outcome.fired.iter_ones(),
-                &mut ran,
-            );
+            mark(run, &group.roots, state::all_marked(&outcome.ever_marked), outcome.fired(), &mut ran);
             let is_capped =
                 run.graph.capped.iter().any(|&split| ran[split] && group.roots.contains(&model.root[split]));
             if outcome.at_bound.any() || is_capped {

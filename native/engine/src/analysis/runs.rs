@@ -171,6 +171,6 @@ fn note_bounds(model: &Model, run: &Run, analysis: &mut Analysis) {
             _ => {}
         }
     }
-    let fired = run.outcome.fired.iter_ones().filter_map(|id| run.net.transitions[id].node);
+    let fired = run.outcome.fired().filter_map(|id| run.net.transitions[id].node);
     analysis.bounds_reached.extend(fired.filter(|node| run.graph.capped.contains(node)).map(Element::Node));
 }

@@ -86,6 +86,9 @@ impl Words<'_> {
             {
                 format!("{} never gets all the branches that it waits for", self.name(blocker))
             }
+            Cause::NeverReached { blocker: Some(blocker) } if self.kind(blocker).is_subprocess() => {
+                format!("{} never finishes this way", self.name(blocker))
+            }
             Cause::NeverReached { blocker: Some(blocker) } => {
                 format!("{} never goes on this way", self.name(blocker))
             }
@@ -138,6 +141,18 @@ impl Words<'_> {
             };
         };
         let name = self.name(choice);
+        let has_one_output =
+            self.diagram.flows.iter().filter(|flow| flow.source == Some(choice)).nth(1).is_none();
+        if let Some(event) =
+            self.diagram.nodes.iter().position(|node| node.attached_to == Some(choice) && has_one_output)
+        {
+            let event = if self.diagram.nodes[event].name.is_empty() {
+                "its boundary event".to_owned()
+            } else {
+                self.name(event)
+            };
+            return format!("{name} can finish without {event}, but this gateway needs {all}");
+        }
         match self.kind(choice) {
             NodeKind::ExclusiveGateway | NodeKind::EventBasedGateway => {
                 format!("{name} picks one branch, but this gateway needs {all}")

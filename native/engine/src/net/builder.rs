@@ -75,9 +75,11 @@ impl Net {
             named_places: FxHashMap::default(),
             instances: FxHashMap::default(),
         };
-        builder.unfold(roots, slot_counts)?;
+        let roots: Vec<_> =
+            roots.iter().copied().filter(|&root| graph.behaviour[root] == Behaviour::Root).collect();
+        builder.unfold(&roots, slot_counts)?;
         builder.transitions.reserve(builder.places.len() + 4);
-        for &root in roots {
+        for root in roots {
             builder.add_root(root)?;
         }
         for slot in 0..builder.slots.len() {

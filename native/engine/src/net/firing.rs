@@ -30,6 +30,8 @@ pub(super) struct Code {
     transitions: Vec<Compiled>,
     anchored: Lists,
     anchors: Vec<u32>,
+    /// For each place, its only transition if a token on the place is all that it needs, else `u32::MAX`.
+    sure: Vec<u32>,
 }
 
 impl Code {
@@ -72,6 +74,16 @@ impl Code {
             }
         }
         code.anchored = Lists::from_pairs(places, &anchored);
+        let sure = |place| match *code.anchored.of(place) {
+            [id] if code.transitions[id].is_plain
+                && transitions[id].needs().count() == 1
+                && transitions[id].zeros.is_empty() =>
+            {
+                id as u32
+            }
+            _ => u32::MAX,
+        };
+        code.sure = (0..places).map(sure).collect();
         code
     }
 
@@ -97,6 +109,11 @@ impl Net {
         let holds = |op: &WordOp| state::marked(state[op.word as usize]) & (op.needs | op.zeros) == op.needs;
         self.code.ops(compiled).iter().all(holds)
             && (compiled.is_plain || self.meets_special_guards(id, state))
+    }
+
+    /// It only takes, reads, resets and gives single places.
+    pub fn is_plain(&self, id: TransitionId) -> bool {
+        self.code.transitions[id].is_plain
     }
 
     fn meets_special_guards(&self, id: TransitionId, state: &[u32]) -> bool {
@@ -163,7 +180,10 @@ impl Net {
     ) -> ControlFlow<B> {
         for (word, (&tokens, &anchors)) in state.iter().zip(&self.code.anchors).enumerate() {
             for place in state::places(word, state::marked(tokens) & anchors) {
-                self.enabled_at(place, state, &mut visit)?;
+                match self.code.sure[place] {
+                    u32::MAX => self.enabled_at(place, state, &mut visit)?,
+                    id => visit(id as TransitionId)?,
+                }
             }
         }
         ControlFlow::Continue(())

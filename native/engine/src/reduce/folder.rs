@@ -103,6 +103,7 @@ impl<'m> Folder<'m> {
                 behaviour: model.behaviour.clone(),
                 asides: FxHashMap::default(),
                 interiors: FxHashMap::default(),
+                calls: FxHashMap::default(),
                 assumed_safe: bitvec![0; count],
                 capped: Vec::new(),
                 used: Reductions::NONE,

@@ -4,6 +4,7 @@
 //! invisible to the rest of the diagram and can be put off, so the route's flows hold two tokens exactly
 //! when the edge does, and its nodes run exactly when the edge gets a token.
 
+mod calls;
 mod folder;
 mod multiplicity;
 mod routes;
@@ -15,7 +16,7 @@ use rustc_hash::FxHashMap;
 pub use multiplicity::Multiplicity;
 pub use routes::{Part, Route, RouteId, Routes};
 
-use crate::diagram::{NodeId, NodeKind};
+use crate::diagram::{MessageFlowId, NodeId, NodeKind};
 use crate::graphs::Lists;
 use crate::model::{Behaviour, Model, Role};
 
@@ -32,6 +33,7 @@ pub enum Reduction {
     BoundaryBranch,
     SideBranch,
     Subprocess,
+    Call,
     /// Skips watching what the structure shows to happen at most once.
     Multiplicity,
     /// Lets interchangeable branches into a merge arrive in one order only.
@@ -44,7 +46,7 @@ pub enum Reduction {
 }
 
 impl Reduction {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Sequence,
         Self::Sink,
         Self::ExclusiveBranches,
@@ -55,6 +57,7 @@ impl Reduction {
         Self::BoundaryBranch,
         Self::SideBranch,
         Self::Subprocess,
+        Self::Call,
         Self::Multiplicity,
         Self::BranchOrder,
         Self::StubbornSets,
@@ -64,18 +67,18 @@ impl Reduction {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reductions(u16);
+pub struct Reductions(u32);
 
 impl Reductions {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self((1 << Reduction::ALL.len()) - 1);
 
     pub fn has(self, reduction: Reduction) -> bool {
-        self.0 & (1 << reduction as u16) != 0
+        self.0 & (1 << reduction as u32) != 0
     }
 
     pub fn set(&mut self, reduction: Reduction, on: bool) {
-        self.0 = self.0 & !(1 << reduction as u16) | u16::from(on) << reduction as u16;
+        self.0 = self.0 & !(1 << reduction as u32) | u32::from(on) << reduction as u32;
     }
 
     pub fn add_all(&mut self, others: Self) {
@@ -102,6 +105,22 @@ pub struct Interior {
     pub routes: Vec<RouteId>,
 }
 
+/// A pool that was folded into its caller.
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub request: MessageFlowId,
+    pub start: NodeId,
+    pub route: RouteId,
+    pub reply: Option<Reply>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reply {
+    pub sender: NodeId,
+    pub flow: MessageFlowId,
+    pub receiver: NodeId,
+}
+
 /// What is left of a model for the search.
 pub struct Graph {
     pub edges: Vec<Edge>,
@@ -118,6 +137,8 @@ pub struct Graph {
     pub asides: FxHashMap<NodeId, Vec<Part>>,
     /// For each folded subprocess, one way through it.
     pub interiors: FxHashMap<NodeId, Interior>,
+    /// By the caller's sender, and by its receiver.
+    pub calls: FxHashMap<NodeId, Call>,
     /// Inclusive joins whose branches were folded on the assumption that one token at a time is on them.
     pub assumed_safe: BitVec,
     /// Inclusive splits whose tokens into a merge were capped.

@@ -8,6 +8,8 @@ use crate::diagram::NodeId;
 use crate::model::{Behaviour, Role};
 use crate::net::BOUND;
 
+const MOST_CALL_DEPTH: usize = 16;
+
 /// What the target of an edge does with tokens that come on several edges.
 #[derive(Clone, Copy, PartialEq)]
 enum Arrival {
@@ -26,6 +28,18 @@ impl Folder<'_> {
                 self.fold_branches(edge);
             }
         }
+        self.fold_pending();
+        // Each round can turn the callers of the round before into services.
+        for _ in 0..MOST_CALL_DEPTH {
+            if !self.fold_calls() {
+                break;
+            }
+            self.fold_pending();
+        }
+        self.cap_surplus_branches();
+    }
+
+    fn fold_pending(&mut self) {
         while let Some(node) = self.pending.pop() {
             if self.nodes[node].is_gone {
                 continue;
@@ -43,7 +57,6 @@ impl Folder<'_> {
                 _ => {}
             }
         }
-        self.cap_surplus_branches();
     }
 
     /// Given a token on each input, the node is always ready, and nothing else can tell that it ran.
@@ -68,7 +81,7 @@ impl Folder<'_> {
     }
 
     /// A token on the node's input listens for a signal, while one further back does not yet.
-    fn hears_signals(&self, node: NodeId) -> bool {
+    pub fn hears_signals(&self, node: NodeId) -> bool {
         let hears = |node| self.model.signals.received.has(node);
         let mut successors = self.model.outgoing.of(node).iter().map(|&arc| self.model.arcs[arc].target);
         hears(node) || (self.graph.behaviour[node] == Behaviour::Race && successors.any(hears))
@@ -77,24 +90,25 @@ impl Folder<'_> {
     /// A quiet node with one input and at most one output becomes part of its input.
     fn fold_step(&mut self, node: NodeId) {
         let Some(input) = self.nodes[node].incoming.only() else { return };
+        let may_fold = match self.nodes[node].outgoing.only() {
+            Some(output) => {
+                let listens = self.edges[output].target.is_some_and(|target| self.hears_signals(target));
+                output != input && !listens && self.applies(Reduction::Sequence)
+            }
+            None => self.nodes[node].outgoing.count == 0 && !self.kept[node] && self.applies(Reduction::Sink),
+        };
+        if may_fold {
+            self.absorb(node);
+        }
+    }
+
+    pub fn absorb(&mut self, node: NodeId) {
+        let Some(input) = self.nodes[node].incoming.only() else { return };
         let before = self.edges[input];
         let (target, route) = match self.nodes[node].outgoing.only() {
             Some(output) => {
-                let after = self.edges[output];
-                if output == input
-                    || after.target.is_some_and(|target| self.hears_signals(target))
-                    || !self.applies(Reduction::Sequence)
-                {
-                    return;
-                }
                 self.remove_edge(output);
-                (after.target, Route::Through(before.route, node, after.route))
-            }
-            None if self.nodes[node].outgoing.count > 0
-                || self.kept[node]
-                || !self.applies(Reduction::Sink) =>
-            {
-                return;
+                (self.edges[output].target, Route::Through(before.route, node, self.edges[output].route))
             }
             None => (None, Route::Into(before.route, node)),
         };

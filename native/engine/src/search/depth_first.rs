@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 
 use bitvec::prelude::*;
 
+use super::diamonds::Diamonds;
 use super::observer::Observer;
 use super::scout::scout;
 use super::store::{StateId, Store};
@@ -21,6 +22,8 @@ const STEPS_BEFORE_SCOUTING: u32 = 100;
 
 struct Frame {
     state: StateId,
+    /// The transition that led here.
+    step: Option<TransitionId>,
     /// The earliest unfinished state known to be reachable from here.
     low: StateId,
     /// Where its transitions begin in `pending`.
@@ -45,13 +48,15 @@ struct Search<'s> {
     pending: Vec<u32>,
     /// States whose component is not closed yet.
     unfinished: Vec<StateId>,
-    is_finished: BitVec<u32>,
+    is_finished: Vec<bool>,
     /// For each transition, the clock when it was last tried.
     last_tried: Vec<u32>,
     clock: u32,
     /// Once the stubborn sets are known to have been too small: the clock at which to start over.
     restart_at: Option<u32>,
     next: Vec<u32>,
+    /// Only where every state is visited.
+    diamonds: Option<Diamonds>,
 }
 
 /// Why a search stops before it has run out of states.
@@ -74,11 +79,12 @@ pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut 
         frames: Vec::new(),
         pending: Vec::new(),
         unfinished: Vec::new(),
-        is_finished: BitVec::new(),
+        is_finished: Vec::new(),
         last_tried: vec![0; net.transitions.len()],
         clock: 0,
         restart_at: None,
         next: net.initial.clone(),
+        diamonds: (!allowed.has(Reduction::StubbornSets)).then(|| Diamonds::new(net)),
     };
     let stop = search.run().err();
     let mut outcome = search.observer.outcome;
@@ -91,7 +97,7 @@ pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut 
 impl Search<'_> {
     fn run(&mut self) -> Result<(), Stop> {
         let is_urgent = self.net.urgent_place(&self.next).is_some();
-        self.enter((!is_urgent).then(|| self.store.hash(&self.next)))?;
+        self.enter(None, (!is_urgent).then(|| self.store.hash(&self.next)))?;
         let mut scout_at = Some(STEPS_BEFORE_SCOUTING + 4 * self.net.transitions.len() as u32);
         while let Some(frame) = self.frames.last() {
             if self.pending.len() > frame.first_pending as usize {
@@ -114,7 +120,7 @@ impl Search<'_> {
 
     #[inline]
     fn step(&mut self, transition: TransitionId) -> Result<(), Stop> {
-        self.budget.charge(4 + self.net.width() / 4)?;
+        self.budget.charge(12 + self.net.width() / 2)?;
         self.clock = self.clock.checked_add(1).ok_or(Exhausted)?;
         self.last_tried[transition] = self.clock;
         let Some(frame) = self.frames.last_mut() else { return Ok(()) };
@@ -127,11 +133,14 @@ impl Search<'_> {
         self.observer.note_step(transition, &mut self.next);
         let hash = self.net.urgent_place(&self.next).is_none().then(|| self.store.hash(&self.next));
         match hash.and_then(|hash| self.store.find(&self.next, hash)) {
-            Some(known) if self.is_finished[known as usize] => frame.has_exit = true,
+            Some(known) if self.is_finished[known as usize] => {
+                frame.has_exit = true;
+                self.diamonds.iter_mut().for_each(|diamonds| diamonds.settle(transition));
+            }
             Some(known) => frame.low = frame.low.min(known),
             None => {
                 self.observer.outcome.trail.push(frame.state, transition);
-                self.enter(hash)?;
+                self.enter(Some(transition), hash)?;
             }
         }
         Ok(())
@@ -169,22 +178,13 @@ impl Search<'_> {
     }
 
     /// Goes into `self.next`, which is new. An urgent state has no hash.
-    fn enter(&mut self, hash: Option<u32>) -> Result<(), Stop> {
+    fn enter(&mut self, step: Option<TransitionId>, hash: Option<u32>) -> Result<(), Stop> {
         self.budget.charge_state()?;
-        self.budget.charge(8 + 2 * self.net.width() + self.net.slots.len() / 2)?;
+        self.budget.charge(16 + 2 * self.net.width() + self.net.slots.len() / 2)?;
         let id = self.store.push(&self.next, hash);
         self.is_finished.push(false);
         let first_pending = self.pending.len() as u32;
         let is_urgent = hash.is_none();
-        self.frames.push(Frame {
-            state: id,
-            low: id,
-            first_pending,
-            entered: self.clock,
-            is_urgent,
-            has_exit: false,
-            is_cut: false,
-        });
         if is_urgent {
             self.net.push_enabled(&self.next, self.net.urgent_place(&self.next), &mut self.pending);
         } else {
@@ -199,7 +199,23 @@ impl Search<'_> {
                 None => self.net.push_enabled(&self.next, None, &mut self.pending),
             }
         }
-        self.pending[first_pending as usize..].reverse();
+        let first = first_pending as usize;
+        self.budget.charge(self.pending.len() - first)?;
+        let settled =
+            self.diamonds.as_mut().map_or(0, |diamonds| diamonds.enter(step, &mut self.pending, first));
+        self.observer.outcome.stats.transitions += settled as u64;
+        self.pending[first..].reverse();
+        let (entered, has_exit) = (self.clock, settled > 0);
+        self.frames.push(Frame {
+            state: id,
+            step,
+            low: id,
+            first_pending,
+            entered,
+            is_urgent,
+            has_exit,
+            is_cut: false,
+        });
         Ok(())
     }
 
@@ -225,8 +241,12 @@ impl Search<'_> {
         }
         if closes_component {
             while let Some(member) = self.unfinished.pop_if(|member| *member >= frame.state) {
-                self.is_finished.set(member as usize, true);
+                self.is_finished[member as usize] = true;
             }
+        }
+        if let Some(diamonds) = &mut self.diamonds {
+            diamonds.leave();
+            frame.step.filter(|_| closes_component).into_iter().for_each(|step| diamonds.settle(step));
         }
         if let Some(parent) = self.frames.last_mut() {
             parent.has_exit |= closes_component || frame.has_exit;

@@ -1,6 +1,7 @@
 //! One depth-first pass over a net's states that decides all four properties.
 
 mod depth_first;
+mod diamonds;
 mod observer;
 mod possible;
 mod scout;
@@ -16,7 +17,7 @@ pub use stalls::{Proof, Stall, Standstill};
 pub use store::{StateId, Trail};
 
 use crate::diagram::NodeId;
-use crate::net::PlaceId;
+use crate::net::{PlaceId, TransitionId};
 use crate::reduce::Reductions;
 use crate::report::Stats;
 
@@ -39,11 +40,17 @@ pub struct Outcome {
     pub stalls: Vec<Stall>,
     /// The union of all states.
     pub ever_marked: Vec<u32>,
-    pub fired: BitVec,
+    fired: Vec<bool>,
     /// Places whose bound held a step back. For a scope out of slots, its last slot's `active`.
     pub at_bound: BitVec,
     /// The union of the states in which that happened.
     pub marked_at_bounds: Vec<u32>,
     pub stats: Stats,
     pub used: Reductions,
+}
+
+impl Outcome {
+    pub fn fired(&self) -> impl Iterator<Item = TransitionId> {
+        (0..self.fired.len()).filter(|&transition| self.fired[transition])
+    }
 }

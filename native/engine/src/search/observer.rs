@@ -40,7 +40,7 @@ impl<'o> Observer<'o> {
                 doubled: Vec::new(),
                 stalls: Vec::new(),
                 ever_marked: vec![0; net.width()],
-                fired: bitvec![0; net.transitions.len()],
+                fired: vec![false; net.transitions.len()],
                 at_bound: bitvec![0; net.places.len()],
                 marked_at_bounds: vec![0; net.width()],
                 stats: Stats::default(),
@@ -60,7 +60,7 @@ impl<'o> Observer<'o> {
     #[inline]
     pub fn note_step(&mut self, transition: TransitionId, next: &mut [u32]) {
         self.outcome.stats.transitions += 1;
-        self.outcome.fired.set(transition, true);
+        self.outcome.fired[transition] = true;
         next.iter_mut().zip(&self.retired).for_each(|(word, retired)| *word &= !retired);
     }
 
@@ -116,8 +116,8 @@ impl<'o> Observer<'o> {
             return false;
         }
         let deed = |id: TransitionId| (net.transitions[id].node, net.transitions[id].phase);
-        let done: FxHashSet<_> = outcome.fired.iter_ones().map(deed).collect();
-        outcome.fired.iter_zeros().all(|id| done.contains(&deed(id)))
+        let done: FxHashSet<_> = outcome.fired().map(deed).collect();
+        (0..net.transitions.len()).all(|id| done.contains(&deed(id)))
     }
 
     #[cold]

@@ -2,10 +2,10 @@
 //! travels the route when a step takes it.
 
 use super::Step;
-use crate::diagram::{Element, FlowId, NodeId};
+use crate::diagram::{Element, FlowId, NodeId, NodeKind};
 use crate::model::{ArcId, Behaviour, Model};
 use crate::net::{Net, Phase, PlaceId, PlaceKind, TransitionId, state};
-use crate::reduce::{EdgeId, Graph, Route, RouteId};
+use crate::reduce::{Call, EdgeId, Graph, Route, RouteId};
 
 /// What is left to show on folded edges once the path has run.
 pub enum Finale<'f> {
@@ -24,6 +24,8 @@ enum Task {
     Travel(RouteId),
     Run(NodeId, Vec<Element>, Vec<Element>),
     Tell(Step),
+    /// A node runs that is known not to be part of a folded call.
+    Pass(NodeId, Vec<Element>, Vec<Element>),
 }
 
 pub struct Renderer<'r> {
@@ -195,13 +197,48 @@ impl<'r> Renderer<'r> {
         elements
     }
 
+    /// The sender of a folded call just sends. The called pool runs when the receiver needs its answer.
+    fn call(&self, call: &Call, node: NodeId, mut takes: Vec<Element>, mut gives: Vec<Element>) -> Vec<Task> {
+        let request = Element::MessageFlow(call.request);
+        let Some(reply) = call.reply.filter(|reply| reply.receiver == node) else {
+            gives.push(request);
+            return vec![Task::Pass(node, takes, gives)];
+        };
+        let (routes, answer) = (&self.graph.routes, Element::MessageFlow(reply.flow));
+        let mut tasks = Vec::new();
+        if self.model.kind(node) == NodeKind::ReceiveTask {
+            let waiting = vec![Element::Node(node)];
+            tasks.push(Task::Tell(Step {
+                node,
+                takes: std::mem::replace(&mut takes, waiting.clone()),
+                gives: waiting,
+            }));
+        }
+        takes.push(answer);
+        tasks.extend([
+            Task::Tell(Step {
+                node: call.start,
+                takes: vec![request],
+                gives: self.flows(routes.first_arcs(call.route)),
+            }),
+            Task::Travel(call.route),
+            Task::Pass(reply.sender, self.flows(routes.last_arcs(call.route)), vec![answer]),
+            Task::Tell(Step { node, takes, gives }),
+        ]);
+        tasks
+    }
+
     fn unfold(&mut self, task: Task) {
         let routes = &self.graph.routes;
         let mut tasks = vec![task];
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Tell(step) => self.steps.push(step),
-                Task::Run(node, takes, gives) if self.model.lingers(node) => {
+                Task::Run(node, takes, gives) => match self.graph.calls.get(&node) {
+                    Some(call) => tasks.extend(self.call(call, node, takes, gives).into_iter().rev()),
+                    None => tasks.push(Task::Pass(node, takes, gives)),
+                },
+                Task::Pass(node, takes, gives) if self.model.lingers(node) => {
                     let (sent, gives): (Vec<_>, Vec<_>) =
                         gives.into_iter().partition(|e| matches!(e, Element::MessageFlow(_)));
                     self.steps.push(Step {
@@ -213,7 +250,7 @@ impl<'r> Renderer<'r> {
                     tasks.extend(self.interior_routes(node).rev().map(Task::Travel));
                     self.steps.extend(self.interior_start(node));
                 }
-                Task::Run(node, takes, gives) => self.steps.push(Step { node, takes, gives }),
+                Task::Pass(node, takes, gives) => self.steps.push(Step { node, takes, gives }),
                 Task::Travel(route) => match routes.get(route) {
                     Route::Arc(_) => {}
                     Route::Through(first, node, second) => {

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::net::{Fired, Net, TransitionId};
 
-/// The shortcut is a nicety, so it gets this many words of states and no more.
-const MOST_WORDS: usize = 1024;
+/// The shortcut is a nicety, so it gets only so many words of states: more for a longer path.
+const WORDS_PER_STEP: usize = 128;
+const MOST_WORDS: usize = 16_384;
 
 /// If `path` repeats a transition: the shortest run of its transitions to a state that `is_goal`.
 pub fn without_detours(
@@ -20,7 +21,7 @@ pub fn without_detours(
     let mut found = vec![(net.initial.clone(), None::<(usize, TransitionId)>)];
     let mut seen = FxHashSet::default();
     let (mut enabled, mut next) = (Vec::new(), net.initial.clone());
-    for index in 0..MOST_WORDS / net.width() {
+    for index in 0..MOST_WORDS.min(WORDS_PER_STEP * path.len()) / net.width() {
         let state = found.get(index)?.0.clone();
         let urgent = net.urgent_place(&state);
         if urgent.is_none() && is_goal(&state) {

@@ -126,7 +126,10 @@ fn relevant_to(net: &Net, tokens: &[PlaceId]) -> BitVec {
 fn is_contested(net: &Net, transition: &Transition) -> bool {
     let has_rival =
         |place| net.consumers.of(place).len() + net.readers.of(place).len() > 1 || net.sways.has(place);
-    transition.needs().chain(transition.resets.iter().copied()).any(has_rival)
+    let is_message = |&place: &PlaceId| net.places[place].slot.is_none();
+    let may_be_cancelled = transition.needs().any(|place| net.cancellers_of(place).next().is_some());
+    (may_be_cancelled && transition.takes.iter().chain(&transition.gives).any(is_message))
+        || transition.needs().chain(transition.resets.iter().copied()).any(has_rival)
         || transition.gives.iter().any(|&place| net.watchers.has(place))
         || transition.join.is_some()
         || transition.clears.is_some()

@@ -31,20 +31,20 @@ impl Tally {
 }
 
 fn seeds() -> Range<u64> {
-    let given = std::env::var("SEEDS").unwrap_or_else(|_| "0..3000".to_owned());
+    let given = std::env::var("SEEDS").unwrap_or_else(|_| "0..4000".to_owned());
     let (first, end) = given.split_once("..").expect("SEEDS is a range");
     first.parse().unwrap()..end.parse().unwrap()
 }
 
-/// All reductions, one alone, all but that one, and a random choice. The one changes with the seed.
-fn settings(seed: u64) -> [Reductions; 4] {
+/// All reductions, and as the seed has it: one alone, all but one, or a random choice.
+fn settings(seed: u64) -> [Reductions; 2] {
     let mut rng = fastrand::Rng::with_seed(seed);
     let chosen = Reduction::ALL[seed as usize % Reduction::ALL.len()];
     let mut settings = [Reductions::ALL, Reductions::NONE, Reductions::ALL, Reductions::NONE];
     settings[1].set(chosen, true);
     settings[2].set(chosen, false);
     Reduction::ALL.into_iter().for_each(|reduction| settings[3].set(reduction, rng.bool()));
-    settings
+    [settings[0], settings[rng.usize(1..4)]]
 }
 
 fn ran_out(analysis: &Analysis) -> bool {

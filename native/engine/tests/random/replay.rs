@@ -34,11 +34,7 @@ pub fn check(model: &Model, fault: &Fault) -> Result<(), String> {
         let net =
             Net::compile(model, &graph, &multiplicity, &roots, &slots, &mut Budget::new(1 << 20)).unwrap();
         let mut replay = Replay { model, graph: &graph, net, needs_slot: None };
-        let result =
-            replay.follow(trace).and_then(|ends| match ends.iter().any(|end| replay.shows(fault, end)) {
-                true => Ok(()),
-                false => Err("the trace does not end in the violation".into()),
-            });
+        let result = replay.follow(trace, fault);
         match replay.needs_slot.filter(|&scope| result.is_err() && slots.of(scope) < BOUND) {
             Some(scope) => slots.grow(scope),
             None => return result,
@@ -59,6 +55,14 @@ impl Replay<'_> {
     fn fire(&mut self, transition: TransitionId, state: &State) -> Option<State> {
         let mut next = state.clone();
         let fired = self.net.fire(transition, state, &mut next);
+        // A trace does not run a pool that only gets messages, so those may pile up beyond the bound.
+        if let Fired::Full(place) = fired
+            && matches!(self.net.places[place].kind, PlaceKind::Message(_))
+        {
+            let mut fewer = state.clone();
+            state::set(&mut fewer, place, BOUND as u32 - 1);
+            return self.fire(transition, &fewer);
+        }
         if fired == Fired::NoSlot {
             let scope = self.net.transitions[transition].overflows;
             let slots = self.net.transitions[transition]
@@ -110,14 +114,21 @@ impl Replay<'_> {
         moves
     }
 
-    /// The states in which the trace can end.
-    fn follow(&mut self, trace: &[Step]) -> Result<Vec<State>, String> {
+    /// Steps do not say which instance takes them, so all readings of the trace are tried.
+    fn follow(&mut self, trace: &[Step], fault: &Fault) -> Result<(), String> {
         let mut pending = vec![(0, self.net.initial.clone())];
         let mut seen = BTreeSet::new();
         while let Some((told, state)) = pending.pop() {
             if !seen.insert((told, state.clone())) {
                 continue;
             }
+            if seen.len().is_multiple_of(500) && self.needs_slot.is_some() {
+                break;
+            }
+            if told == trace.len() && self.shows(fault, &state) {
+                return Ok(());
+            }
+            let first = pending.len();
             for (path, next) in self.moves(&state) {
                 let steps = Renderer::new(self.model, self.graph, &self.net).render(
                     &mut state.clone(),
@@ -131,14 +142,11 @@ impl Replay<'_> {
                     pending.push((told + steps.len(), next));
                 }
             }
+            pending[first..].sort_by_key(|&(told, _)| told);
         }
         match seen.last().unwrap().0 {
             told if told < trace.len() => Err(format!("step {told} cannot happen")),
-            _ => Ok(seen
-                .into_iter()
-                .filter(|(told, _)| *told == trace.len())
-                .map(|(_, state)| state)
-                .collect()),
+            _ => Err("the trace does not end in the violation".into()),
         }
     }
 

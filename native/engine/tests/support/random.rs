@@ -13,6 +13,9 @@ struct Generator {
     chatter: u32,
     senders: Vec<String>,
     receivers: Vec<String>,
+    /// Pools that are called, and their message flows.
+    services: String,
+    calls: String,
 }
 
 /// The statements of a scope, and the nodes that a stray flow may join.
@@ -33,15 +36,24 @@ pub fn xml(seed: u64) -> String {
 pub fn sketch(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let (oddness, chatter) = ([4, 10, 30, 1000][rng.usize(..4)], [2, 4, 10, 1000][rng.usize(..4)]);
-    let mut generator =
-        Generator { rng, next_id: 0, fuel: 0, oddness, chatter, senders: Vec::new(), receivers: Vec::new() };
+    let mut generator = Generator {
+        rng,
+        next_id: 0,
+        fuel: 0,
+        oddness,
+        chatter,
+        senders: Vec::new(),
+        receivers: Vec::new(),
+        services: String::new(),
+        calls: String::new(),
+    };
     let pools = generator.pick(&[1, 1, 1, 2, 2, 3]);
     let mut text = String::new();
     for pool in 0..pools {
         generator.fuel = generator.rng.usize(1..=9 / pools);
         text += &format!("pool{pool} {{\n{}}}\n", generator.process(pool > 0));
     }
-    text + &generator.message_flows()
+    text + &generator.services.clone() + &generator.calls.clone() + &generator.message_flows()
 }
 
 impl Generator {
@@ -255,6 +267,7 @@ impl Generator {
                 let name = if self.is_odd() { "link=other" } else { &name };
                 (throw, self.node(scope, "catch", name))
             }
+            15 if scope.depth < 3 && self.one_in(2) => self.call(scope),
             10..13 if scope.depth < 3 => {
                 let prefix = self.pick(&["sub", "sub", "sub", "tx", "adhoc"]);
                 let host = self.subprocess(scope, prefix, "");
@@ -266,6 +279,24 @@ impl Generator {
                 self.guarded(scope, host)
             }
         }
+    }
+
+    /// A request to a pool of its own, which may answer.
+    fn call(&mut self, scope: &mut Scope) -> Piece {
+        let mut inner = Scope { depth: scope.depth + 1, ..Scope::default() };
+        let (first, last) = self.piece(&mut inner);
+        self.next_id += 1;
+        let (id, answers) = (self.next_id, !self.one_in(4));
+        let receiver = self.pick(&[format!("recv{id}").as_str(), &format!("catch{id}[message]")]).to_owned();
+        self.services +=
+            &format!("pool9{id} {{ {} start{id}[message] > {first}; {last} > end{id} }}\n", inner.text);
+        self.calls += &format!("send{id} ~> start{id}\n");
+        scope.text += &format!("send{id} > {receiver}\n");
+        let receiver = receiver.replace("[message]", "");
+        self.calls +=
+            &format!("{} ~> {receiver}\n", if answers { format!("end{id}") } else { "box1".to_owned() });
+        scope.nodes.extend([format!("send{id}"), receiver.clone()]);
+        (format!("send{id}"), receiver)
     }
 
     fn block(&mut self, scope: &mut Scope) -> Piece {
@@ -287,9 +318,12 @@ impl Generator {
         if self.is_odd() {
             join_kind = self.pick(&["xor", "and", "or", "task"]);
         }
+        let is_wide = self.one_in(10);
+        if is_wide && split_kind == "or" {
+            join_kind = self.pick(&["xor", "and", "or"]);
+        }
         let (split, join) = (self.node(scope, split_kind, ""), self.node(scope, join_kind, ""));
         let has_conditions = matches!(join_kind, "or" | "xor") && self.one_in(2);
-        let is_wide = self.one_in(10);
         for branch in 0..if is_wide { self.rng.usize(4..7) } else { self.pick(&[2, 2, 2, 3]) } {
             let arrow = if has_conditions {
                 self.pick(if branch == 0 { &["/>", "?>"] } else { &["?>", "?>", ">"] })
@@ -302,7 +336,7 @@ impl Generator {
                 source = self.node(scope, prefix, traits);
                 self.flow(scope, &split, ">", &source);
             }
-            if self.one_in(if is_wide { 2 } else { 6 }) {
+            if self.one_in(6) != is_wide {
                 self.flow(scope, &source, arrow, &join);
                 continue;
             }
