@@ -238,6 +238,7 @@ rows! {
         "start > xor1 > a > xor2 > xor1, end; on[@a timer side] > remind > end1" => "sound",
         "start > sub; sub { start1 > throw1[escalation=E] > throw2[escalation=E] }; on[@sub escalation side] > a" => "unsafe: on-a",
         "start > a > end; on[@a timer side] > remind > end" => "twice: end",
+        "start > sub; sub { start1 > xor > a, b > and }; on[@sub timer side] > c > sub" => "stuck: and",
         "start > a; handler { start1[message side] > b > end1 }" => "sound",
     }
     no_event_reaches_an_instance_after_its_last_step {

@@ -32,12 +32,12 @@ impl Multiplicity {
         let vertices = nodes + graph.edges.len();
         let mut links = Vec::with_capacity(graph.edges.len() * 2);
         let mut starts = Vec::new();
-        let mut forks: Vec<Vec<usize>> = Vec::new();
+        let mut forks = Vec::new();
         let mut repeating = Vec::new();
         for scope in (0..nodes).filter(|&scope| graph.children.has(scope) || graph.edges_in.has(scope)) {
             let entries: Vec<_> = graph.entries(scope).map(|edge| nodes + edge).collect();
             starts.extend(graph.nodes_in(scope, Behaviour::Start).chain(entries.iter().copied()));
-            forks.extend((entries.len() > 1).then_some(entries));
+            forks.extend((entries.len() > 1).then_some(Fork { branches: entries, host: None }));
             for &node in graph.children.of(scope) {
                 let (outputs, events) = (graph.outgoing.of(node), graph.boundaries.of(node));
                 let branches = outputs.iter().map(|edge| nodes + edge).chain(events.iter().copied());
@@ -46,8 +46,9 @@ impl Multiplicity {
                 let side_events = events.iter().filter(|&&event| !model.interrupts(event));
                 repeating.extend(side_events.clone().filter(|&&event| model.is_triggered_in_file(event)));
                 let together = outputs.iter().filter(|&&edge| graph.edges[edge].role != Role::OneOf).count();
-                if together > 1 || side_events.count() > 0 || model.awaits_all_events(node) {
-                    forks.push(branches.collect());
+                let host = (side_events.count() > 0).then_some(node);
+                if together > 1 || host.is_some() || model.awaits_all_events(node) {
+                    forks.push(Fork { branches: branches.collect(), host });
                 }
             }
         }
@@ -118,7 +119,14 @@ impl Multiplicity {
     }
 }
 
-fn doubled(vertices: usize, successors: &Lists, forks: &[Vec<usize>], repeating: Vec<usize>) -> BitVec {
+/// Vertices that can get tokens together.
+struct Fork {
+    branches: Vec<usize>,
+    /// An activity that keeps its token while a non-interrupting event gives another.
+    host: Option<NodeId>,
+}
+
+fn doubled(vertices: usize, successors: &Lists, forks: &[Fork], repeating: Vec<usize>) -> BitVec {
     let follow =
         |vertex, visit: &mut dyn FnMut(usize)| successors.of(vertex).iter().for_each(|&next| visit(next));
     let (_, mut doubled) = reachable(vertices, repeating, follow);
@@ -126,7 +134,7 @@ fn doubled(vertices: usize, successors: &Lists, forks: &[Vec<usize>], repeating:
     let mut owner = vec![(u32::MAX, 0); if forks.is_empty() { 0 } else { vertices }];
     let mut steps_left = vertices * STEPS_PER_VERTEX;
     let mut stack = Vec::new();
-    for (fork, branches) in (0..).zip(forks) {
+    for (fork, Fork { branches, host }) in (0..).zip(forks) {
         for (branch, &first) in (0u32..).zip(branches) {
             stack.push((first, false));
             while let Some((vertex, is_second)) = stack.pop() {
@@ -134,7 +142,8 @@ fn doubled(vertices: usize, successors: &Lists, forks: &[Vec<usize>], repeating:
                     continue;
                 }
                 steps_left = steps_left.saturating_sub(1);
-                let is_second = is_second || owner[vertex].0 == fork || steps_left == 0;
+                let is_second =
+                    is_second || owner[vertex].0 == fork || *host == Some(vertex) || steps_left == 0;
                 owner[vertex] = (fork, branch);
                 doubled.set(vertex, is_second);
                 stack.extend(successors.of(vertex).iter().map(|&next| (next, is_second)));
