@@ -1,5 +1,6 @@
 'use strict';
 
+const { codedError } = require('../errors.js');
 const { NONE, own } = require('./fields.js');
 const { addDiagrams, addDrawnChildren } = require('./layout.js');
 
@@ -131,7 +132,13 @@ function flatten(definitions, withLayout, fields) {
     fields.close();
   }
 
-  return fields.overwrite(() => add(definitions));
+  try {
+    return fields.overwrite(() => add(definitions));
+  } catch (cause) {
+
+    // The stack runs out only well beyond the depth that the engine would refuse.
+    throw cause instanceof RangeError ? codedError('LIMIT_EXCEEDED', 'Elements are nested deeper than the limit', { cause }) : cause;
+  }
 }
 
 module.exports = { flatten };

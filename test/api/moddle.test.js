@@ -92,3 +92,10 @@ test('a tree that was refused is refused again', async () => {
   assert.throws(() => sharedCheck(rootElement), { code: 'DUPLICATE_ID' });
   assert.throws(() => sharedCheck(rootElement), { code: 'DUPLICATE_ID' });
 });
+
+test('a tree that is nested too deeply is refused', async () => {
+  const { rootElement, elementsById } = await parse(SOUND);
+
+  elementsById.Process.flowElements.push(elementsById.Process);
+  assert.throws(() => check(rootElement), { code: 'LIMIT_EXCEEDED' });
+});
