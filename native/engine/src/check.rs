@@ -42,7 +42,7 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
                 id: diagram.id_of(fault.element).to_owned(),
             });
         } else {
-            report.findings.push(findings::finding(diagram, fault));
+            report.findings.push(findings::finding(&model, fault));
             faults.push(fault.clone());
         }
     }

@@ -6,9 +6,8 @@ use bitvec::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::runs::{Group, Run};
-use super::{Analysis, Cause, Fault, hints};
-use crate::budget::Budget;
-use crate::diagram::{Element, FlowId, NodeId, NodeKind};
+use super::{Analysis, Cause, Fault};
+use crate::diagram::{Element, FlowId, NodeId};
 use crate::graphs::Lists;
 use crate::model::{Behaviour, Model};
 use crate::net::{Phase, PlaceId, PlaceKind, TransitionId, state};
@@ -24,12 +23,7 @@ pub struct Dead<'d> {
     causes: FxHashMap<NodeId, (Cause, Option<FlowId>)>,
 }
 
-pub fn find<'d>(
-    model: &'d Model<'d>,
-    groups: &[Group],
-    _budget: &mut Budget,
-    analysis: &mut Analysis,
-) -> Dead<'d> {
+pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis) -> Dead<'d> {
     let count = model.diagram.nodes.len();
     let mut ran: BitVec = model.behaviour.iter().map(|&behaviour| behaviour == Behaviour::Root).collect();
     let mut may_run = bitvec![0; count];
@@ -38,16 +32,16 @@ pub fn find<'d>(
         group.roots.iter().for_each(|&root| is_unfinished.set(root, !group.is_complete));
         for run in &group.runs {
             let Run { net, outcome, .. } = run;
-            mark(run, &group.roots, state::all_marked(&outcome.ever_marked), outcome.fired(), &mut ran);
+            mark(run, state::all_marked(&outcome.ever_marked), outcome.fired(), &mut ran);
             let is_capped =
-                run.graph.capped.iter().any(|&split| ran[split] && group.roots.contains(&model.root[split]));
+                outcome.fired().filter_map(|id| net.transitions[id].node).any(|node| run.graph.capped[node]);
             if outcome.at_bound.any() || is_capped {
                 let possible = Possible::from(
                     net,
                     if is_capped { &net.initial } else { &outcome.marked_at_bounds },
                     &bitvec![0; net.slots.len()],
                 );
-                mark(run, &[], possible.places.iter_ones(), possible.transitions.iter_ones(), &mut may_run);
+                mark(run, possible.places.iter_ones(), possible.transitions.iter_ones(), &mut may_run);
             }
         }
     }
@@ -93,7 +87,7 @@ pub fn find<'d>(
 /// Marks the nodes that run when `places` get a token and `transitions` fire.
 fn mark(
     run: &Run,
-    roots: &[NodeId],
+
     places: impl Iterator<Item = PlaceId>,
     transitions: impl Iterator<Item = TransitionId>,
     ran: &mut BitSlice,
@@ -105,14 +99,7 @@ fn mark(
             PlaceKind::Edge(edge) => parts.push(Part::Route(graph.edges[edge].route)),
             PlaceKind::Active(scope) => {
                 parts.push(Part::Node(scope));
-                parts.extend(
-                    graph
-                        .asides
-                        .get(&scope)
-                        .into_iter()
-                        .flatten()
-                        .filter(|_| roots.is_empty() || roots.contains(&scope)),
-                );
+                parts.extend(graph.asides.get(&scope).into_iter().flatten());
             }
             _ => {}
         }
@@ -159,9 +146,8 @@ fn causes(model: &Model, ran: &BitSlice) -> FxHashMap<NodeId, (Cause, Option<Flo
     let successors = successors(model);
     let mut causes = FxHashMap::default();
     for (origin, cause) in origins {
-        let loose_flow = matches!(cause, Cause::Unconnected { .. })
-            .then(|| hints::loose_flow_into(model, origin))
-            .flatten();
+        let loose_flow =
+            matches!(cause, Cause::Unconnected { .. }).then(|| model.loose_flow_into(origin)).flatten();
         let mut pending = VecDeque::from([origin]);
         while let Some(node) = pending.pop_front() {
             if !ran[node] && !causes.contains_key(&node) {
@@ -192,9 +178,7 @@ fn own_cause(model: &Model, node: NodeId, ran: &BitSlice) -> Option<Cause> {
         Behaviour::ParallelJoin | Behaviour::InclusiveJoin | Behaviour::BrokenLink => {
             Cause::NeverReached { blocker: Some(node) }
         }
-        Behaviour::Race if model.outgoing.has(node) && model.kind(node) == NodeKind::EventBasedGateway => {
-            Cause::NeverTriggered { receiver: node }
-        }
+        Behaviour::Race if model.outgoing.has(node) => Cause::NeverTriggered { receiver: node },
         _ => Cause::NeverReached { blocker: live_predecessor },
     })
 }

@@ -60,26 +60,8 @@ pub fn meeting(model: &Model, trace: &[Step], is_arrival: impl Fn(&Step) -> bool
             .or(parting)
             .filter(|&split| !apart().any(|node| is_entry(node) && model.scope_of(node) == split)),
         merge: together.last().map(|(step, _)| trace[step].node),
-        loose_flow: apart().filter(|&node| is_entry(node)).find_map(|node| loose_flow_into(model, node)),
+        loose_flow: apart().filter(|&node| is_entry(node)).find_map(|node| model.loose_flow_into(node)),
     })
-}
-
-/// An ignored flow that was evidently meant to lead to the node.
-pub fn loose_flow_into(model: &Model, node: NodeId) -> Option<FlowId> {
-    let flows = || model.ill_formed.iter().map(|&(id, _)| (id, &model.diagram.flows[id]));
-    let points_nowhere = |flow: &crate::diagram::SequenceFlow| {
-        flow.target.is_none()
-            && flow.source.map_or(flow.parent, |source| model.scope_of(source)) == model.scope_of(node)
-    };
-    // Among several, one whose source has no other way on is the likeliest.
-    let is_only_way =
-        |flow: &crate::diagram::SequenceFlow| flow.source.is_some_and(|source| !model.outgoing.has(source));
-    let aimed = flows().find(|(_, flow)| flow.target == Some(node));
-    aimed
-        .or_else(|| {
-            flows().filter(|(_, flow)| points_nowhere(flow)).min_by_key(|(_, flow)| !is_only_way(flow))
-        })
-        .map(|(id, _)| id)
 }
 
 /// The nodes from which a token can come to one of `targets` without passing `avoided`, nearest first.

@@ -61,7 +61,7 @@ pub fn analyse(diagram: &Diagram, options: &Options, budget: &mut Budget) -> Ana
 pub fn analyse_model(model: &Model, allowed: Reductions, budget: &mut Budget) -> Analysis {
     let mut analysis = Analysis::default();
     let groups = runs::search_groups(model, allowed, budget, &mut analysis);
-    let dead = dead::find(model, &groups, budget, &mut analysis);
+    let dead = dead::find(model, &groups, &mut analysis);
     let mut tracer = witness::Tracer::new(model);
     let (doubled_flows, mut faults) = doubling::on_flows(model, &groups, &mut tracer);
     let stalled = stalls::find(model, &groups, &mut tracer, &dead);

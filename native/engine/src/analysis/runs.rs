@@ -9,7 +9,7 @@ use bitvec::prelude::*;
 
 use super::Analysis;
 use super::blame::{Blame, blame_all};
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::diagram::{Element, NodeId};
 use crate::model::Model;
 use crate::net::{Net, PlaceKind, SlotCounts};
@@ -30,6 +30,14 @@ pub struct Group {
     pub is_complete: bool,
 }
 
+struct Searcher<'s> {
+    model: &'s Model<'s>,
+    allowed: Reductions,
+    slot_counts: SlotCounts,
+    budget: &'s mut Budget,
+    analysis: &'s mut Analysis,
+}
+
 pub fn search_groups(
     model: &Model,
     allowed: Reductions,
@@ -41,38 +49,28 @@ pub fn search_groups(
         .into_iter()
         .map(|roots| Group { roots, runs: Vec::new(), is_complete: false })
         .collect();
-    let mut pending: Vec<_> = (0..groups.len()).collect();
+    let mut searcher = Searcher { model, allowed, slot_counts: SlotCounts::default(), budget, analysis };
+    let mut pending: Vec<_> = groups.iter_mut().collect();
     let mut kept = bitvec![0; model.diagram.nodes.len()];
-    let mut slot_counts = SlotCounts::default();
-    while !pending.is_empty() {
+    loop {
         let graph = Rc::new(Graph::new(model, allowed, &kept));
         let multiplicity = Multiplicity::new(model, &graph, allowed);
-        analysis.used.add_all(graph.used);
-        analysis.used.add_all(multiplicity.used());
-        pending.retain(|&index| {
-            let group = &mut groups[index];
-            let is_searched = search_group(
-                model,
-                &graph,
-                &multiplicity,
-                allowed,
-                &mut slot_counts,
-                budget,
-                group,
-                analysis,
-            );
+        searcher.analysis.used.add_all(graph.used);
+        searcher.analysis.used.add_all(multiplicity.used());
+        pending.retain_mut(|group| {
+            let is_searched = searcher.search(group, &graph, &multiplicity).is_ok();
             let Some(run) = group.runs.last_mut() else { return false };
             if unfold_refuted(model, run, &mut kept) {
                 return is_searched;
             }
             let stalls = std::mem::take(&mut run.outcome.stalls);
-            group.is_complete = blame_all(model, run, &stalls, budget).is_ok() && is_searched;
+            group.is_complete = blame_all(model, run, &stalls, searcher.budget).is_ok() && is_searched;
             if group.is_complete {
                 group.runs.drain(..group.runs.len() - 1);
             }
             false
         });
-        if budget.charge(pending.len().min(1) * 16 * kept.len()).is_err() {
+        if pending.is_empty() || searcher.budget.charge(16 * kept.len()).is_err() {
             break;
         }
     }
@@ -82,41 +80,45 @@ pub fn search_groups(
     groups
 }
 
-/// False if the budget ran out.
-#[expect(clippy::too_many_arguments)]
-fn search_group(
-    model: &Model,
-    graph: &Rc<Graph>,
-    multiplicity: &Multiplicity,
-    allowed: Reductions,
-    slot_counts: &mut SlotCounts,
-    budget: &mut Budget,
-    group: &mut Group,
-    analysis: &mut Analysis,
-) -> bool {
-    while let Ok(net) = Net::compile(model, graph, multiplicity, &group.roots, slot_counts, budget) {
-        let net = Rc::new(net);
-        let mut tight = bitvec![0; net.places.len()];
+impl Searcher<'_> {
+    /// Adds runs to the group until one is complete.
+    fn search(
+        &mut self,
+        group: &mut Group,
+        graph: &Rc<Graph>,
+        multiplicity: &Multiplicity,
+    ) -> Result<(), Exhausted> {
         loop {
-            let outcome = explore(&net, allowed, &mut tight, budget);
-            let ending = outcome.ending;
-            analysis.stats.states += outcome.stats.states;
-            analysis.stats.transitions += outcome.stats.transitions;
-            analysis.used.add_all(outcome.used);
-            group.runs.push(Run {
-                graph: Rc::clone(graph),
-                net: Rc::clone(&net),
-                outcome,
-                blames: Vec::new(),
-            });
-            match ending {
-                Ending::NeedsRerun => {}
-                Ending::NeedsSlot(scope) => break slot_counts.grow(scope),
-                Ending::Complete | Ending::Exhausted => return ending == Ending::Complete,
+            let net = Rc::new(Net::compile(
+                self.model,
+                graph,
+                multiplicity,
+                &group.roots,
+                &self.slot_counts,
+                self.budget,
+            )?);
+            let mut tight = bitvec![0; net.places.len()];
+            loop {
+                let outcome = explore(&net, self.allowed, &mut tight, self.budget);
+                let ending = outcome.ending;
+                self.analysis.stats.states += outcome.stats.states;
+                self.analysis.stats.transitions += outcome.stats.transitions;
+                self.analysis.used.add_all(outcome.used);
+                group.runs.push(Run {
+                    graph: Rc::clone(graph),
+                    net: Rc::clone(&net),
+                    outcome,
+                    blames: Vec::new(),
+                });
+                match ending {
+                    Ending::NeedsRerun => {}
+                    Ending::NeedsSlot(scope) => break self.slot_counts.grow(scope),
+                    Ending::Complete => return Ok(()),
+                    Ending::Exhausted => return Err(Exhausted),
+                }
             }
         }
     }
-    false
 }
 
 /// Adds to `kept` the nodes that were folded on an assumption which the run refutes. True if it does.
@@ -172,5 +174,5 @@ fn note_bounds(model: &Model, run: &Run, analysis: &mut Analysis) {
         }
     }
     let fired = run.outcome.fired().filter_map(|id| run.net.transitions[id].node);
-    analysis.bounds_reached.extend(fired.filter(|node| run.graph.capped.contains(node)).map(Element::Node));
+    analysis.bounds_reached.extend(fired.filter(|node| run.graph.capped[*node]).map(Element::Node));
 }

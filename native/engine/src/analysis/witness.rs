@@ -2,7 +2,7 @@
 
 use super::runs::Run;
 use crate::budget::Budget;
-use crate::diagram::NodeKind;
+use crate::diagram::{Element, NodeKind};
 use crate::model::{Behaviour, Model};
 use crate::search::StateId;
 use crate::trace::{Finale, Purpose, Renderer, Step, shorten};
@@ -23,9 +23,9 @@ impl<'t> Tracer<'t> {
 
     /// The tokens of a state of the search.
     pub fn state_of(&mut self, run: &Run, state: StateId) -> Option<Vec<u32>> {
-        let path = run.outcome.trail.path_to(state);
         self.budget.charge(0).ok()?;
-        let _ = self.budget.charge(path.len() * run.net.width() / 4);
+        let path = run.outcome.trail.path_to(state);
+        self.budget.charge(path.len() * run.net.width() / 4).ok()?;
         let (mut state, mut next) = (run.net.initial.clone(), run.net.initial.clone());
         for transition in path {
             run.net.fire(transition, &state, &mut next);
@@ -52,7 +52,7 @@ impl<'t> Tracer<'t> {
         let work = 12 * searched
             + path.len() * net.width() / 2
             + 100 * steps.len()
-            + 8 * self.model.diagram.nodes.len();
+            + self.model.diagram.nodes.len() / 16;
         // This trace is done; the next one finds the allowance used up.
         let _ = self.budget.charge(work);
         Some(steps)
@@ -70,8 +70,8 @@ impl<'t> Tracer<'t> {
         busy.sort_unstable();
         busy.dedup();
         let is_idle = |step: &Step| {
-            let goes_nowhere = |&given: &crate::diagram::Element| match given {
-                crate::diagram::Element::Flow(flow) => {
+            let goes_nowhere = |&given: &Element| match given {
+                Element::Flow(flow) => {
                     model.diagram.flows[flow].target.is_some_and(|t| model.behaviour[t] == Behaviour::Pass)
                 }
                 _ => false,

@@ -3,9 +3,10 @@
 use super::labels::{describe, label, noun};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Diagram, Element, FlowId, NodeId, NodeKind};
+use crate::model::Model;
 
-pub fn message(diagram: &Diagram, fault: &Fault) -> String {
-    let words = Words { diagram, subject: fault.element };
+pub fn message(model: &Model, fault: &Fault) -> String {
+    let words = Words { model, diagram: model.diagram, subject: fault.element };
     let effect = match fault.cause {
         Cause::DoubleToken { .. } => "Runs twice",
         Cause::DoubleEnd { .. } => "Ends twice",
@@ -22,6 +23,7 @@ pub fn message(diagram: &Diagram, fault: &Fault) -> String {
 }
 
 struct Words<'w> {
+    model: &'w Model<'w>,
     diagram: &'w Diagram<'w>,
     subject: Element,
 }
@@ -128,9 +130,7 @@ impl Words<'_> {
 
     fn blocked_join(&self, missing: &[FlowId], choice: Option<NodeId>) -> String {
         let Element::Node(join) = self.subject else { return String::new() };
-        let has_two_inputs =
-            self.diagram.flows.iter().filter(|flow| flow.target == Some(join)).nth(2).is_none();
-        let all = if has_two_inputs { "both" } else { "all" };
+        let all = if self.model.incoming.of(join).len() == 2 { "both" } else { "all" };
         let Some(choice) = choice else {
             return match missing.iter().find_map(|&flow| self.diagram.flows[flow].source) {
                 Some(source) => format!(
@@ -141,11 +141,7 @@ impl Words<'_> {
             };
         };
         let name = self.name(choice);
-        let has_one_output =
-            self.diagram.flows.iter().filter(|flow| flow.source == Some(choice)).nth(1).is_none();
-        if let Some(event) =
-            self.diagram.nodes.iter().position(|node| node.attached_to == Some(choice) && has_one_output)
-        {
+        if let (&[event, ..], [] | [_]) = (self.model.boundaries.of(choice), self.model.outgoing.of(choice)) {
             let event = if self.diagram.nodes[event].name.is_empty() {
                 "its boundary event".to_owned()
             } else {

@@ -9,6 +9,7 @@ pub use notices::notices;
 
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Diagram, Element, NodeId};
+use crate::model::Model;
 use crate::options::Property;
 use crate::report::{Finding, Obstacle, TraceStep, Undecided};
 
@@ -16,7 +17,8 @@ pub fn ids(diagram: &Diagram, elements: impl IntoIterator<Item = Element>) -> Ve
     elements.into_iter().map(|element| diagram.id_of(element).to_owned()).collect()
 }
 
-pub fn finding(diagram: &Diagram, fault: &Fault) -> Finding {
+pub fn finding(model: &Model, fault: &Fault) -> Finding {
+    let diagram = model.diagram;
     let step = |step: &crate::trace::Step| TraceStep {
         id: diagram.nodes[step.node].id.to_string(),
         takes: ids(diagram, step.takes.iter().copied()),
@@ -26,7 +28,7 @@ pub fn finding(diagram: &Diagram, fault: &Fault) -> Finding {
         property: fault.cause.property(),
         kind: kind(&fault.cause),
         id: diagram.id_of(fault.element).to_owned(),
-        message: messages::message(diagram, fault),
+        message: messages::message(model, fault),
         related: ids(diagram, fault.related.iter().copied().chain(fault.loose_flow.map(Element::Flow))),
         trace: fault.trace.as_ref().map(|trace| trace.iter().map(step).collect()),
         fixes: Vec::new(),

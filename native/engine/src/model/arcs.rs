@@ -61,11 +61,29 @@ impl Model<'_> {
             }
         }
         self.index_arcs();
+        self.index_loose_flows();
         for node in 0..self.diagram.nodes.len() {
             if self.outgoing.of(node).len() > 1 {
                 self.assign_roles(node);
             }
         }
+    }
+
+    fn index_loose_flows(&mut self) {
+        let mut flows: Vec<_> =
+            self.ill_formed.iter().map(|&(id, _)| (id, &self.diagram.flows[id])).collect();
+        // Among several that point nowhere, one whose source has no other way on is the likeliest.
+        flows.sort_by_key(|(_, flow)| flow.source.is_none_or(|source| self.outgoing.has(source)));
+        for (id, flow) in flows {
+            let scope = flow.source.map_or(flow.parent, |source| self.scope_of(source));
+            self.loose_flows.entry((flow.target, flow.target.is_none().then_some(scope))).or_insert(id);
+        }
+    }
+
+    /// An ignored flow that names the node as its target, or else one in its scope that names none.
+    pub fn loose_flow_into(&self, node: NodeId) -> Option<FlowId> {
+        let keys = [(Some(node), None), (None, Some(self.scope_of(node)))];
+        keys.iter().find_map(|key| self.loose_flows.get(key).copied())
     }
 
     fn ends_of(&self, flow: &SequenceFlow) -> Result<(NodeId, NodeId), Flaw> {

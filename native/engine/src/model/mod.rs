@@ -9,6 +9,7 @@ mod raises;
 mod signals;
 
 use bitvec::prelude::*;
+use rustc_hash::FxHashMap;
 
 pub use arcs::{Arc, ArcId, Flaw, Role};
 pub use behaviour::Behaviour;
@@ -30,6 +31,8 @@ pub struct Model<'d> {
     pub root: Vec<NodeId>,
     /// The sequence flows that are ignored.
     pub ill_formed: Vec<(FlowId, Flaw)>,
+    /// Those by their target, or by their scope if they have none.
+    loose_flows: FxHashMap<(Option<NodeId>, Option<NodeId>), FlowId>,
     /// Catching nodes that the outside can trigger.
     pub outside: BitVec,
     /// The message flows that a node of the file sends and another waits for.
@@ -73,6 +76,7 @@ impl<'d> Model<'d> {
             boundaries: Lists::default(),
             root: Vec::new(),
             ill_formed: Vec::new(),
+            loose_flows: FxHashMap::default(),
             outside: bitvec![0; count],
             messages: Channels::default(),
             signals: Channels::default(),

@@ -1,4 +1,4 @@
-//! The graph while it is being folded. The rules that fold it are in `rules.rs`.
+//! The graph while it is being folded. `rules.rs` applies the rules to it.
 
 use bitvec::prelude::*;
 use rustc_hash::FxHashMap;
@@ -43,6 +43,9 @@ pub(super) struct NodeState {
     /// For a scope: some way to start it gives a token, and some way gives none.
     pub has_first_token: bool,
     pub may_lack_token: bool,
+    /// For an event-based gateway: one of its events has to wait, and one waits for a signal.
+    pub has_race: bool,
+    pub races_for_signal: bool,
     pub is_gone: bool,
 }
 
@@ -105,7 +108,7 @@ impl<'m> Folder<'m> {
                 interiors: FxHashMap::default(),
                 calls: FxHashMap::default(),
                 assumed_safe: bitvec![0; count],
-                capped: Vec::new(),
+                capped: bitvec![0; count],
                 used: Reductions::NONE,
             },
         };
@@ -126,11 +129,13 @@ impl<'m> Folder<'m> {
         for node in (0..count).rev() {
             folder.nodes[model.scope_of(node)].interacts |= folder.nodes[node].interacts;
         }
-        model
-            .arcs
-            .iter()
-            .filter(|arc| arc.is_entry)
-            .for_each(|arc| folder.nodes[arc.source].has_first_token = true);
+        for edge in &folder.edges {
+            let source = &mut folder.nodes[edge.source];
+            source.has_first_token |= edge.is_entry;
+            source.has_race |= edge.is_race;
+            source.races_for_signal |=
+                edge.is_race && edge.target.is_some_and(|event| model.signals.received.has(event));
+        }
         folder
     }
 

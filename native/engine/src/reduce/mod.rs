@@ -4,6 +4,8 @@
 //! invisible to the rest of the diagram and can be put off, so the route's flows hold two tokens exactly
 //! when the edge does, and its nodes run exactly when the edge gets a token.
 
+mod activities;
+mod branches;
 mod calls;
 mod folder;
 mod multiplicity;
@@ -142,7 +144,7 @@ pub struct Graph {
     /// Inclusive joins whose branches were folded on the assumption that one token at a time is on them.
     pub assumed_safe: BitVec,
     /// Inclusive splits whose tokens into a merge were capped.
-    pub capped: Vec<NodeId>,
+    pub capped: BitVec,
     pub used: Reductions,
 }
 

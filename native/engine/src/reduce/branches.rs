@@ -1,0 +1,125 @@
+//! Folds edges that run side by side between the same two nodes.
+
+use rustc_hash::FxHashMap;
+
+use super::folder::Folder;
+use super::rules::Arrival;
+use super::{Edge, EdgeId, Reduction, Route};
+use crate::diagram::NodeId;
+use crate::model::Role;
+use crate::net::BOUND;
+
+impl Folder<'_> {
+    /// Folds `id` into the edges that leave the same node and arrive at the same one.
+    pub(super) fn fold_branches(&mut self, mut id: EdgeId) {
+        while let Some(folded) = self.fold_into_twin(id) {
+            id = folded;
+        }
+        let edge = self.edges[id];
+        if edge.is_entry || self.nodes[edge.source].outgoing.count > 1 {
+            self.twins.insert(Self::key(&edge), id);
+        }
+        self.pending.push(edge.source);
+        self.pending.extend(edge.target);
+    }
+
+    fn fold_into_twin(&mut self, id: EdgeId) -> Option<EdgeId> {
+        use Role::{Always, OneOf, Optional, Otherwise};
+        let edge = self.edges[id];
+        if edge.is_race || (!edge.is_entry && self.nodes[edge.source].outgoing.count == 1) {
+            return None;
+        }
+        let source = self.nodes[edge.source];
+        let arrival = self.arrival(edge.target);
+        let synchronises = arrival != Arrival::Merge;
+        let accepts_any_one = arrival != Arrival::ParallelJoin;
+        let partners: &[Role] = match edge.role {
+            Always => &[Always, Optional],
+            OneOf => &[OneOf],
+            Optional => &[Optional, Otherwise, Always],
+            Otherwise => &[Optional],
+            Role::Never => &[],
+        };
+        partners.iter().find_map(|&partner| {
+            let twin = self.twin(Self::key(&Edge { role: partner, ..edge })).filter(|&twin| twin != id)?;
+            let (reduction, role) = match (edge.role, partner) {
+                (Always, Always) if synchronises => (Reduction::ParallelBranches, Always),
+                (OneOf, OneOf) if accepts_any_one => (Reduction::ExclusiveBranches, OneOf),
+                (Optional, Otherwise) | (Otherwise, Optional)
+                    if accepts_any_one && source.optional.count == 1 =>
+                {
+                    (Reduction::ExclusiveBranches, Always)
+                }
+                (Optional, Optional) if synchronises && accepts_any_one => {
+                    (Reduction::InclusiveBranches, Optional)
+                }
+                (Always, Optional) | (Optional, Always)
+                    if synchronises && accepts_any_one && source.otherwise.count == 0 =>
+                {
+                    (Reduction::InclusiveBranches, Always)
+                }
+                _ => return None,
+            };
+            let is_parallel = reduction == Reduction::ParallelBranches;
+            if !self.applies_before(reduction, edge.target.filter(|_| !is_parallel)) {
+                return None;
+            }
+            // Traces take the branch that is always taken, or else the one that comes first in the file.
+            let order = |edge: EdgeId| (self.edges[edge].role != Always, edge);
+            let (first, second) = if order(twin) < order(id) { (twin, id) } else { (id, twin) };
+            self.join_edges(first, second, role, if is_parallel { Route::Both } else { Route::Either });
+            Some(first)
+        })
+    }
+
+    /// Two tokens on different alternatives would be merged by an inclusive join. Folding those assumes
+    /// that there is only ever one, and the search checks the assumption. Behind a non-interrupting event,
+    /// an empty input also makes the join wait for the event's host, so the inputs must stay apart.
+    pub(super) fn applies_before(&mut self, reduction: Reduction, target: Option<NodeId>) -> bool {
+        match target.filter(|_| self.arrival(target) == Arrival::InclusiveJoin) {
+            Some(join) if self.kept[join] || self.follows_side_event[join] || !self.applies(reduction) => {
+                false
+            }
+            Some(join) => {
+                self.graph.assumed_safe.set(join, true);
+                true
+            }
+            None => self.applies(reduction),
+        }
+    }
+
+    pub(super) fn join_edges(
+        &mut self,
+        first: EdgeId,
+        second: EdgeId,
+        role: Role,
+        combine: fn(usize, usize) -> Route,
+    ) {
+        let route = self.graph.routes.add(combine(self.edges[first].route, self.edges[second].route));
+        self.remove_edge(second);
+        self.replace_edge(first, Edge { role, route, ..self.edges[first] });
+    }
+
+    /// Optional edges between the same two nodes are interchangeable, so a few stand for all: as many as
+    /// it takes to fill a flow to its bound. Into a merge that caps the tokens, which counts as a bound.
+    pub(super) fn cap_surplus_branches(&mut self) {
+        let mut seen: FxHashMap<_, (usize, EdgeId)> = FxHashMap::default();
+        for id in 0..self.edges.len() {
+            let edge = self.edges[id];
+            if !self.is_live[id] || edge.role != Role::Optional || edge.is_entry || edge.target.is_none() {
+                continue;
+            }
+            let (count, last) = seen.entry(Self::key(&edge)).or_default();
+            if *count <= BOUND {
+                (*count, *last) = (*count + 1, id);
+            } else if self.applies(Reduction::SurplusBranches) {
+                let arrival = self.arrival(edge.target);
+                let combine = if arrival == Arrival::Merge { Route::Either } else { Route::Both };
+                self.join_edges(*last, id, Role::Optional, combine);
+                if arrival == Arrival::Merge {
+                    self.graph.capped.set(edge.source, true);
+                }
+            }
+        }
+    }
+}

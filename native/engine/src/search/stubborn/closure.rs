@@ -1,0 +1,121 @@
+//! Grows a set from its seed until nothing more must come in.
+
+use std::ops::Range;
+
+use super::{Limit, Stubborn, anchor_of};
+use crate::budget::{Budget, Exhausted};
+use crate::net::{PlaceId, TransitionId};
+use crate::reduce::Reduction;
+
+impl Stubborn<'_> {
+    /// Builds the set around `seed` in `self.enabled`. False if it outgrows the limit.
+    pub(super) fn close(
+        &mut self,
+        seed: TransitionId,
+        state: &[u32],
+        suspect: &[u32],
+        limit: Limit,
+        budget: &mut Budget,
+    ) -> Result<bool, Exhausted> {
+        self.epoch = self.epoch.checked_add(1).ok_or(Exhausted)?;
+        self.queue.clear();
+        self.enabled.clear();
+        self.held_back.clear();
+        self.deferred.clear();
+        self.anchor = anchor_of(&self.net.transitions[seed]);
+        self.written = Range { start: usize::MAX, end: 0 };
+        self.add(seed);
+        let is_closed = self.saturate(state, suspect, limit);
+        budget.charge(4 + std::mem::take(&mut self.work) / 2)?;
+        Ok(is_closed)
+    }
+
+    fn saturate(&mut self, state: &[u32], suspect: &[u32], limit: Limit) -> bool {
+        let net = self.net;
+        let mut done = 0;
+        while let Some(&id) = self.queue.get(done) {
+            done += 1;
+            self.work += 4;
+            if !net.is_enabled(id, state) {
+                self.add_enablers(id, state);
+            } else if let Some(full) = net.full_output(id, state) {
+                // It is still tried, so that the search knows that it was cut here.
+                self.held_back.push(id as u32);
+                self.add_removers(full);
+            } else {
+                self.enabled.push(id as u32);
+                let is_over = match limit {
+                    Limit::OneToken => anchor_of(&net.transitions[id]) != self.anchor,
+                    // The set of an earlier seed was no smaller, and this one would hold it.
+                    Limit::Below(size) => self.enabled.len() >= size || self.tried_seeds.contains(&id),
+                };
+                if is_over {
+                    return false;
+                }
+                self.follow_ups.push(id);
+                while let Some(step) = self.follow_ups.pop() {
+                    self.add_conflicts(step, state, suspect);
+                }
+            }
+            if done == self.queue.len() {
+                self.add_cancellations_that_leave_a_trace();
+            }
+        }
+        if !self.used.has(Reduction::Absorption)
+            && self
+                .deferred
+                .iter()
+                .any(|&id| self.member_stamps[id] != self.epoch && net.is_enabled(id, state))
+        {
+            self.used.set(Reduction::Absorption, true);
+        }
+        true
+    }
+
+    #[inline]
+    fn add(&mut self, id: TransitionId) {
+        self.work += 1;
+        if std::mem::replace(&mut self.member_stamps[id], self.epoch) != self.epoch {
+            self.queue.push(id);
+        }
+    }
+
+    pub(super) fn add_all(&mut self, ids: &[TransitionId]) {
+        ids.iter().for_each(|&id| self.add(id));
+    }
+
+    /// Adds transitions, but puts off the cancellations among them.
+    pub(super) fn add_or_defer(&mut self, ids: impl IntoIterator<Item = TransitionId>) {
+        for id in ids {
+            if self.is_canceller[id] {
+                self.work += 1;
+                self.deferred.push(id);
+            } else {
+                self.add(id);
+            }
+        }
+    }
+
+    fn add_cancellations_that_leave_a_trace(&mut self) {
+        let mut deferred = std::mem::take(&mut self.deferred);
+        self.work += deferred.len();
+        deferred.retain(|&id| {
+            let cleared = self.net.cleared_by(id);
+            let wipes_all = cleared.start <= self.written.start && self.written.end <= cleared.end;
+            if !wipes_all {
+                self.add(id);
+            }
+            wipes_all
+        });
+        self.deferred = deferred;
+    }
+
+    pub(super) fn note_write(&mut self, places: Range<PlaceId>) {
+        self.written = self.written.start.min(places.start)..self.written.end.max(places.end);
+    }
+
+    pub(super) fn add_users(&mut self, place: PlaceId) {
+        self.add_all(self.net.consumers.of(place));
+        self.add_all(self.net.readers.of(place));
+    }
+}
