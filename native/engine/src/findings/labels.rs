@@ -5,16 +5,21 @@ use crate::diagram::{Diagram, Element, NodeId, NodeKind};
 /// Longer labels are cut, so that a message fits bpmnlint's table.
 const LONGEST_LABEL: usize = 32;
 
-fn quoted(name: &str) -> Option<String> {
+/// Half an id cannot be searched for, so there is room for a prefixed UUID.
+const LONGEST_ID: usize = 48;
+
+fn quoted_within(text: &str, longest: usize) -> Option<String> {
     let is_gap = |c: char| c.is_whitespace() || c.is_control();
-    let name = name.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    match name.char_indices().nth(LONGEST_LABEL - 1) {
-        _ if name.is_empty() => None,
-        Some((cut, _)) if name.chars().count() > LONGEST_LABEL => {
-            Some(format!("\"{}…\"", name[..cut].trim_end()))
-        }
-        _ => Some(format!("\"{name}\"")),
+    let text = text.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    match text.char_indices().nth(longest - 1) {
+        _ if text.is_empty() => None,
+        Some((cut, _)) if text.chars().count() > longest => Some(format!("\"{}…\"", text[..cut].trim_end())),
+        _ => Some(format!("\"{text}\"")),
     }
+}
+
+fn quoted(name: &str) -> Option<String> {
+    quoted_within(name, LONGEST_LABEL)
 }
 
 /// The element's label in quotes, or else its id in quotes.
@@ -24,7 +29,9 @@ pub fn label(diagram: &Diagram, element: Element) -> String {
         Element::Flow(flow) => &diagram.flows[flow].name,
         Element::MessageFlow(flow) => &diagram.message_flows[flow].name,
     };
-    quoted(name).or_else(|| quoted(diagram.id_of(element))).unwrap_or_else(|| "an unnamed element".to_owned())
+    quoted(name)
+        .or_else(|| quoted_within(diagram.id_of(element), LONGEST_ID))
+        .unwrap_or_else(|| "an unnamed element".to_owned())
 }
 
 pub fn noun(kind: NodeKind) -> &'static str {
@@ -49,15 +56,17 @@ pub fn describe(diagram: &Diagram, id: NodeId) -> String {
         if let Some(host) = name_of(node.attached_to) {
             return Some(format!("the event on {host}"));
         }
-        let mut before = diagram.flows.iter().filter(|flow| flow.target == Some(id)).map(|flow| flow.source);
-        let mut after = diagram.flows.iter().filter(|flow| flow.source == Some(id)).map(|flow| flow.target);
-        let only = |nodes: &mut dyn Iterator<Item = Option<NodeId>>| {
-            name_of(nodes.next()?).filter(|_| nodes.next().is_none())
-        };
-        let place = only(&mut before)
-            .map(|name| format!("after {name}"))
-            .or_else(|| Some(format!("before {}", only(&mut after)?)));
-        Some(format!("the {} {}", noun(node.kind), place?))
+        let before: Vec<_> =
+            diagram.flows.iter().filter(|flow| flow.target == Some(id)).map(|flow| flow.source).collect();
+        let after: Vec<_> =
+            diagram.flows.iter().filter(|flow| flow.source == Some(id)).map(|flow| flow.target).collect();
+        // The side with fewer neighbours is the less ambiguous one.
+        let mut sides = [("after", before), ("before", after)];
+        sides.sort_by_key(|(_, nodes)| nodes.len());
+        let (side, name) = sides
+            .iter()
+            .find_map(|(side, nodes)| Some((side, nodes.iter().find_map(|&node| name_of(node))?)))?;
+        Some(format!("the {} {side} {name}", noun(node.kind)))
     };
     // Looking for neighbours scans all flows, which huge files with many findings cannot afford.
     let is_small = diagram.flows.len() <= 2000;

@@ -3,7 +3,7 @@
 use super::labels::{describe, label, noun};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Diagram, Element, FlowId, NodeId, NodeKind};
-use crate::model::Model;
+use crate::model::{Model, Role};
 
 pub fn message(model: &Model, fault: &Fault) -> String {
     let words = Words { model, diagram: model.diagram, subject: fault.element };
@@ -115,7 +115,15 @@ impl Words<'_> {
             }
             Some(split) => match self.kind(split) {
                 NodeKind::BoundaryEvent => format!("{} starts an extra branch", self.name(split)),
-                NodeKind::ParallelGateway => format!("{} starts parallel branches", self.name(split)),
+                _ if self
+                    .model
+                    .outgoing
+                    .of(split)
+                    .iter()
+                    .all(|&arc| self.model.arcs[arc].role == Role::Always) =>
+                {
+                    format!("{} starts parallel branches", self.name(split))
+                }
                 _ => format!("{} can start several branches", self.name(split)),
             },
         };
