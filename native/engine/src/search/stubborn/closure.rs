@@ -26,7 +26,7 @@ impl Stubborn<'_> {
         self.written = Range { start: usize::MAX, end: 0 };
         self.add(seed);
         let is_closed = self.saturate(state, suspect, limit);
-        budget.charge(4 + std::mem::take(&mut self.work) / 2)?;
+        budget.charge(8 + std::mem::take(&mut self.work) * 3 / 4)?;
         Ok(is_closed)
     }
 

@@ -10,6 +10,7 @@ impl Stubborn<'_> {
             return;
         }
         let (net, transition) = (self.net, &self.net.transitions[id]);
+        self.work += 8;
         let is_lasting = |place: &PlaceId| !net.is_urgent(*place);
         for place in transition.takes.iter().chain(&transition.resets).copied().filter(is_lasting) {
             self.note_write(place..place + 1);
