@@ -49,6 +49,7 @@ rows! {
     }
     nodes_that_only_wait_for_a_stuck_one_are_not_blamed {
         "start > and1 > xor, c; xor > a, b > and2 > and3; c > and3 > end" => "stuck: and2",
+        "pool1 { start1 > and1 > catch[message], a > and2 }; pool2 { start2 > send }" => "stuck: catch",
     }
     an_end_event_takes_one_token_per_instance {
         "start > and > a, b; a > end1; b > end2" => "sound",
@@ -244,6 +245,7 @@ rows! {
     no_event_reaches_an_instance_after_its_last_step {
         "pool1 { start1 > sub > send; sub { start > end[message] }; on[@sub timer] > late }; pool2 { start2[message] > recv }
          end ~> start2; send ~> recv" => "sound",
+        "start > sub; sub { start1 > a }; handler { start2[message] > b }; sub ~> start2" => "sound",
         "start; handler { start1[timer] > a }" => "dead: handler a",
         "start > sub; sub { start1 }; on[@sub timer] > late" => "sound",
     }

@@ -260,7 +260,9 @@ impl<'i> Inquiry<'i> {
             }
             for producer in net.producers.of(place).iter().map(|&id| &net.transitions[id]) {
                 // Starting the waiter's own scope again would make another instance.
-                if producer.gives.iter().any(|given| own_slots.contains(given)) {
+                if producer.overflows.is_some()
+                    || producer.gives.iter().any(|given| own_slots.contains(given))
+                {
                     continue;
                 }
                 // A message is no use to a node that has no token.

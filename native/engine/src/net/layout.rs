@@ -173,6 +173,7 @@ impl Builder<'_> {
                     add(&mut masks.live);
                 }
                 PlaceKind::Message(_)
+                | PlaceKind::Never
                 | PlaceKind::Listening
                 | PlaceKind::Triggered(_)
                 | PlaceKind::Latch(..) => {}

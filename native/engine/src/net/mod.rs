@@ -50,6 +50,8 @@ pub enum PlaceKind {
     Triggered(NodeId),
     /// A catch that needs all its triggers has had this signal.
     Latch(NodeId, usize),
+    /// Stays empty. A catch that nothing triggers needs it, which keeps what lies behind it connected.
+    Never,
     /// Tokens that an end event has taken.
     Ends(NodeId),
     /// Tokens that the end events folded into an edge have taken.

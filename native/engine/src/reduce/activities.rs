@@ -77,7 +77,11 @@ impl Folder<'_> {
                 && !model.has_effects(scope)
                 && self.can_ignore_lifetime(scope)
                 && self.begins_busy(model.scope_of(scope)));
-        if !is_plain || !self.applies(if is_handler { Reduction::SideBranch } else { Reduction::Subprocess })
+        // As one step, it would be over the moment that it sends, and so might its scope.
+        let sends_last = model.has_effects(scope) && !model.outgoing.has(scope);
+        if !is_plain
+            || sends_last
+            || !self.applies(if is_handler { Reduction::SideBranch } else { Reduction::Subprocess })
         {
             return;
         }

@@ -33,7 +33,11 @@ impl Builder<'_> {
         for draft in waiting {
             let ear = Ear { slot: Some(slot), watched: Some(draft.takes[0]), owner: node, raised_in: None };
             drafts.extend(self.triggered_in_file(node, ear, &draft)?);
-            drafts.extend(self.model.outside[node].then_some(draft));
+            if self.model.outside[node] {
+                drafts.push(draft);
+            } else if !self.model.is_triggered_in_file(node) {
+                drafts.push(Transition { reads: smallvec![self.place(None, PlaceKind::Never)], ..draft });
+            }
         }
         Ok(drafts)
     }
