@@ -118,6 +118,13 @@ fn wide_shapes_take_few_states() {
 }
 
 #[test]
+fn optional_branches_into_an_end_event_reach_no_bound() {
+    let report =
+        report(&format!("start > or; {}", each(9, |b| format!("or > t{b} > end"))), &Options::default());
+    assert_eq!((report.bounds_reached.len(), report.findings.len()), (0, 1));
+}
+
+#[test]
 fn when_the_budget_runs_out_what_was_found_is_reported_and_the_rest_is_unknown() {
     let sketch =
         format!("pool {{ start > and; {}; xor > a; lost }}", each(30, |b| format!("and > t{b} > xor")));

@@ -234,6 +234,7 @@ rows! {
         "start > xor > a > xor; handler { start1[timer] > b }" => "sound",
         "start > end[error=E]; handler1 { start1[error=E] > throw[signal=s] }; handler2 { start2[signal=s side] > b }" => "dead: handler2 b",
         "start > a; handler" => "sound",
+        "start > sub; sub { start1 > a; handler > b; handler { start2[timer side] > c } }" => "dead: b",
     }
     a_non_interrupting_event_fires_once_per_trigger_or_once_from_the_outside {
         "start > xor1 > a > xor2 > xor1, end; on[@a timer side] > remind > end1" => "sound",
@@ -261,6 +262,7 @@ rows! {
     a_compensation_handler_runs_if_its_host_and_a_throw_do {
         "start > a > throw[compensate] > b; on[@a compensate] -- refund[undo]" => "sound",
         "start > a > b; on[@a compensate] -- refund[undo]" => "dead: refund",
+        "start > sub > end[compensate]; sub { start1 > a; on[@a compensate] -- refund[undo] > b }" => "dead: b",
         "start > a > b > throw[compensate=b]; on[@a compensate] -- refund[undo]" => "dead: refund",
         "start > tx; tx { start1 > a > end[cancel]; on1[@a compensate] -- refund[undo] }; on2[@tx cancel]" => "sound",
         "start > sub > end[compensate]; sub { start1 > a; handler { start2[compensate] > xor > b, c > and } }" => "stuck: and",

@@ -75,6 +75,7 @@ impl Folder<'_> {
         let is_plain = !is_handler
             || (starts.iter().all(is_side_branch)
                 && !model.has_effects(scope)
+                && !model.outgoing.has(scope)
                 && self.can_ignore_lifetime(scope)
                 && self.begins_busy(model.scope_of(scope)));
         // As one step, it would be over the moment that it sends, and so might its scope.

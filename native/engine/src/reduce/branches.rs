@@ -116,7 +116,9 @@ impl Folder<'_> {
                 let arrival = self.arrival(edge.target);
                 let combine = if arrival == Arrival::Merge { Route::Either } else { Route::Both };
                 self.join_edges(*last, id, Role::Optional, combine);
-                if arrival == Arrival::Merge {
+                // A node that only uses up tokens cannot tell four from more.
+                let counts = |merge| !self.is_quiet(merge) || self.nodes[merge].outgoing.count > 0;
+                if arrival == Arrival::Merge && edge.target.is_some_and(counts) {
                     self.graph.capped.set(edge.source, true);
                 }
             }

@@ -141,8 +141,8 @@ impl<'m> Folder<'m> {
 
     fn is_obstacle(&self, node: NodeId) -> bool {
         match self.model.behaviour[node] {
-            Behaviour::Root => false,
-            Behaviour::Inert => self.model.outgoing.has(node),
+            // No token ever comes to these, so what they lead to is dead.
+            Behaviour::Root | Behaviour::Inert => self.model.outgoing.has(node),
             Behaviour::Start => self.model.has_effects(node),
             _ => true,
         }

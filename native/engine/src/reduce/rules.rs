@@ -57,7 +57,7 @@ impl Folder<'_> {
     }
 
     /// Given a token on each input, the node is always ready, and nothing else can tell that it ran.
-    fn is_quiet(&self, node: NodeId) -> bool {
+    pub(super) fn is_quiet(&self, node: NodeId) -> bool {
         let is_ready = match self.graph.behaviour[node] {
             Behaviour::Pass | Behaviour::ParallelJoin | Behaviour::InclusiveJoin => true,
             Behaviour::Race => !self.nodes[node].has_race,
