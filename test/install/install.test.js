@@ -58,7 +58,7 @@ function project(folderName, packages, path, env) {
   writeFileSync(join(cwd, '.bpmnlintrc'), '{ "extends": "plugin:soundness/recommended" }');
   writeFileSync(join(cwd, DIAGRAM), DEADLOCK);
   [ 'use.cts', 'use.mts' ].forEach(file => writeFileSync(join(cwd, file), TYPED_USE));
-  expect(run('npm', 'install', ...packages), 0, /added/);
+  expect(run('npm', 'install', ...packages, '--loglevel=notice'), 0, /added/);
 
   return { run, installed: join(cwd, 'node_modules', name) };
 }
