@@ -247,6 +247,7 @@ rows! {
         "pool1 { start1 > sub > send; sub { start > end[message] }; on[@sub timer] > late }; pool2 { start2[message] > recv }
          end ~> start2; send ~> recv" => "sound",
         "start > sub; sub { start1 > a }; handler { start2[message] > b }; sub ~> start2" => "sound",
+        "start > sub; sub { throw[signal=s]; catch[signal=s] }; on[@sub timer side] > a > end[terminate]" => "sound",
         "start; handler { start1[timer] > a }" => "dead: handler a",
         "start > sub; sub { start1 }; on[@sub timer] > late" => "sound",
     }

@@ -188,6 +188,11 @@ impl Search<'_> {
         if is_urgent {
             self.net.push_enabled(&self.next, self.net.urgent_place(&self.next), &mut self.pending);
         } else {
+            if !self.net.joins.is_empty() {
+                // An inclusive join is looked at again for each token that waits at it.
+                self.budget
+                    .charge(3 * self.next.iter().map(|word| word.count_ones() as usize).sum::<usize>())?;
+            }
             self.unfinished.push(id);
             if self.observer.note_state(id, &self.next, self.budget)?.is_break() {
                 return Err(Stop(Ending::Complete));

@@ -77,9 +77,10 @@ impl Stubborn<'_> {
             }
         }
         if let Some(slot) = net.drained_by(transition).filter(|&slot| !net.slots[slot].handlers.is_empty()) {
-            match tokens_in(slot)
-                .find(|token| transition.clears != Some(slot) && !transition.takes.contains(token))
-            {
+            // The token that a follow-up would hold in place may be the one that its own first step takes.
+            let may_hold =
+                transition.clears != Some(slot) && !transition.needs().any(|place| net.is_urgent(place));
+            match tokens_in(slot).find(|token| may_hold && !transition.takes.contains(token)) {
                 Some(other) => self.add_removers(other),
                 None => self.add_all(&net.slots[slot].handlers),
             }
