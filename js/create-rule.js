@@ -24,7 +24,22 @@ function createRule(property) {
     meta: { documentation: { url: documentationUrl(property) } },
 
     check(definitions, reporter) {
-      const { findings, undecided } = sharedCheck(definitions, config);
+      let report;
+
+      try {
+        report = sharedCheck(definitions, config);
+      } catch (error) {
+
+        // bpmnlint counts a thrown error as a warning, which would let an unchecked diagram pass.
+        const { code, message } = /** @type {import('./index.js').SoundnessError} */ (error);
+        const { id = '' } = /** @type {{ id?: string }} */ (definitions);
+
+        reporter.report(id, `Not checked: ${message}`, { kind: 'not-checked', code, related: [], fixes: [] });
+
+        return false;
+      }
+
+      const { findings, undecided } = report;
 
       for (const { property: broken, id, message, ...details } of findings) {
         if (broken === property) {

@@ -62,11 +62,10 @@ test('an undecided property is reported on its process, unless that is switched 
   assert.deepEqual(await lint(SOUND, rules({ reportUnknown: false })), {});
 });
 
-test('a misspelt option in a config is reported', async t => {
-  t.mock.method(console, 'error', () => {});
-
+test('a misspelt option in a config fails the lint', async () => {
   const results = await lint(SOUND, { rules: { 'soundness/safeness': [ 'error', { reportUnkown: false } ] } });
 
+  assert.deepEqual(summary(results), [ 'error soundness/safeness D' ]);
   assert.match(results['soundness/safeness'][0].message, /Unknown option "reportUnkown"; .*reportUnknown/);
 });
 
