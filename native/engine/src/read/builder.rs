@@ -40,8 +40,8 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn for_input_of(bytes: usize) -> Self {
-        // Enough for a file with layout never to regrow, and capped because most of a file may be text.
-        let elements = (bytes / 256).min(4096);
+        // An element takes about this much without layout. Capped, because most of a file may be text.
+        let elements = (bytes / 64).min(4096);
         let mut builder = Self::default();
         builder.references.owners.reserve(elements);
         builder.references.flow_ends.reserve(elements / 2);

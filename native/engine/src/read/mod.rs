@@ -11,6 +11,7 @@ mod locate;
 mod namespaces;
 mod references;
 mod silencing;
+mod skim;
 mod syntax;
 mod tree;
 mod visitor;

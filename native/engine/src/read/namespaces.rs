@@ -8,6 +8,8 @@ use super::vocabulary::Namespace;
 #[derive(Default)]
 pub struct Namespaces<'a> {
     bound: FxHashMap<&'a str, Namespace>,
+    /// Kept out of `bound`: glibc's `memcmp` is very slow on an empty string that points nowhere.
+    default: Option<Namespace>,
     /// The depth of each declaration in scope, its prefix, and the binding that it hides.
     hidden: Vec<(usize, &'a str, Option<Namespace>)>,
 }
@@ -19,7 +21,7 @@ impl<'a> Namespaces<'a> {
         let Some(rest) = key.strip_prefix("xmlns") else { return };
         let Some(prefix) = rest.strip_prefix(':').or(rest.is_empty().then_some("")) else { return };
         let uri = quick_xml::escape::unescape(value).unwrap_or_default();
-        let previous = self.bound.insert(prefix, Namespace::of(uri.trim_ascii()));
+        let previous = self.bind(prefix, Some(Namespace::of(uri.trim_ascii())));
         self.hidden.push((depth, prefix, previous));
     }
 
@@ -27,16 +29,25 @@ impl<'a> Namespaces<'a> {
     #[inline]
     pub fn leave(&mut self, depth: usize) {
         while let Some((_, prefix, previous)) = self.hidden.pop_if(|declaration| declaration.0 == depth) {
-            match previous {
-                Some(namespace) => self.bound.insert(prefix, namespace),
-                None => self.bound.remove(prefix),
-            };
+            self.bind(prefix, previous);
+        }
+    }
+
+    /// Returns what the prefix stood for until now.
+    fn bind(&mut self, prefix: &'a str, namespace: Option<Namespace>) -> Option<Namespace> {
+        match namespace {
+            _ if prefix.is_empty() => std::mem::replace(&mut self.default, namespace),
+            Some(namespace) => self.bound.insert(prefix, namespace),
+            None => self.bound.remove(prefix),
         }
     }
 
     /// `None` where the prefix is not declared.
     #[inline]
     pub fn resolve(&self, prefix: &str) -> Option<Namespace> {
-        self.bound.get(prefix).copied().or_else(|| matches!(prefix, "" | "xml").then_some(Namespace::Vendor))
+        if prefix.is_empty() {
+            return self.default.or(Some(Namespace::Vendor));
+        }
+        self.bound.get(prefix).copied().or_else(|| (prefix == "xml").then_some(Namespace::Vendor))
     }
 }

@@ -11,25 +11,68 @@ pub fn invalid(message: impl AsRef<str>) -> Error {
     Error::new(Code::InvalidXml, message)
 }
 
-/// Any byte outside ASCII passes, which lets through a few characters that XML keeps out of names.
-const IN_NAME: [bool; 256] = {
-    let mut table = [true; 256];
+const STARTS_NAME: u8 = 1;
+const IN_NAME: u8 = 2;
+const IS_SPACE: u8 = 4;
+const IN_PLAIN_VALUE: u8 = 8;
+
+/// Any byte outside ASCII may be in a name, which lets through a few characters that XML keeps out.
+const CLASSES: [u8; 256] = {
+    let mut table = [STARTS_NAME | IN_NAME | IN_PLAIN_VALUE; 256];
     let mut byte = 0u8;
     while byte < 0x80 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
+        table[byte as usize] = match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => STARTS_NAME | IN_NAME | IN_PLAIN_VALUE,
+            b'0'..=b'9' | b'-' | b'.' | b':' => IN_NAME | IN_PLAIN_VALUE,
+            b' ' | b'\t' | b'\r' | b'\n' => IS_SPACE | IN_PLAIN_VALUE,
+            b'"' | b'\'' | b'<' | b'&' => 0,
+            _ => IN_PLAIN_VALUE,
+        };
         byte += 1;
     }
     table
 };
 
-/// Splits off the XML name that `text` starts with, which is empty if there is none.
+#[inline]
+fn is_at(bytes: &[u8], at: usize, class: u8) -> bool {
+    bytes.get(at).is_some_and(|&byte| CLASSES[byte as usize] & class != 0)
+}
+
+/// Names and values are a few bytes long, too short for `memchr` to pay.
+#[inline]
+fn run_end(bytes: &[u8], mut at: usize, class: u8) -> usize {
+    while is_at(bytes, at, class) {
+        at += 1;
+    }
+    at
+}
+
+/// The end of the XML name at `start`, or `start` if there is none.
+#[inline]
+pub fn name_end(bytes: &[u8], start: usize) -> usize {
+    if is_at(bytes, start, STARTS_NAME) { run_end(bytes, start + 1, IN_NAME) } else { start }
+}
+
+#[inline]
+pub fn space_end(bytes: &[u8], start: usize) -> usize {
+    run_end(bytes, start, IS_SPACE)
+}
+
+/// The first quote of either kind, `<` or `&`.
+#[inline]
+pub fn value_end(bytes: &[u8], start: usize) -> usize {
+    run_end(bytes, start, IN_PLAIN_VALUE)
+}
+
+/// Spares the call of `memcmp` for names such as `x` and `y`.
+#[inline]
+pub fn same(a: &[u8], b: &[u8]) -> bool {
+    a.first() == b.first() && a == b
+}
+
 #[inline]
 fn split_name(text: &str) -> (&str, &str) {
-    let bytes = text.as_bytes();
-    if matches!(bytes.first(), Some(b'0'..=b'9' | b'-' | b'.' | b':')) {
-        return ("", text);
-    }
-    text.split_at(bytes.iter().position(|&byte| !IN_NAME[byte as usize]).unwrap_or(bytes.len()))
+    text.split_at(name_end(text.as_bytes(), 0))
 }
 
 pub struct StartTag<'a> {
@@ -81,6 +124,10 @@ pub fn start_tag<'a>(content: &'a str, attributes: &mut Vec<Attribute<'a>>) -> R
 #[inline]
 fn quoted_value(text: &str, quote: u8) -> Option<(&str, bool)> {
     let bytes = text.as_bytes();
+    let plain = value_end(bytes, 0);
+    if bytes.get(plain) == Some(&quote) {
+        return Some((&text[..plain], false));
+    }
     let stop = memchr::memchr3(quote, b'<', b'&', bytes)?;
     let has_reference = bytes[stop] == b'&';
     let end = if has_reference { stop + memchr::memchr2(quote, b'<', &bytes[stop..])? } else { stop };
@@ -93,7 +140,7 @@ fn repeated_key<'a>(attributes: &[Attribute<'a>]) -> Option<&'a str> {
     if attributes.len() <= FEW {
         let mut keys = attributes.iter().map(|&(key, _)| key).enumerate();
         return keys
-            .find(|&(at, key)| attributes[..at].iter().any(|other| other.0 == key))
+            .find(|&(at, key)| attributes[..at].iter().any(|other| same(other.0.as_bytes(), key.as_bytes())))
             .map(|found| found.1);
     }
     let mut keys: Vec<_> = attributes.iter().map(|&(key, _)| key).collect();

@@ -1,10 +1,13 @@
 //! Walks XML without recursion or copying, and refuses what is not well-formed BPMN.
 
+use std::io::BufRead;
+
 use quick_xml::events::Event;
 use quick_xml::{Reader, escape};
 
 use super::limits;
 use super::namespaces::Namespaces;
+use super::skim::skim;
 use super::syntax::{self, invalid};
 use super::visitor::{Attribute, Opened, Visit, Visitor};
 use super::vocabulary::{MODEL_URI, Tag};
@@ -12,11 +15,14 @@ use crate::diagram::Text;
 use crate::error::{Code, Error};
 
 pub fn walk<'a>(text: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
+    walk_from(Walk::default(), text, visitor)
+}
+
+fn walk_from<'a>(mut walk: Walk<'a>, text: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Error> {
     limits::check_size(text.len())?;
     let body = text.trim_start_matches('\u{feff}');
     let base = text.len() - body.len();
     let mut reader = Reader::from_str(body);
-    let mut walk = Walk::default();
     loop {
         reader.config_mut().trim_text_start = !walk.wants_text;
         let event = reader
@@ -24,6 +30,7 @@ pub fn walk<'a>(text: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Err
             .map_err(|error| syntax::describe(error).at(text, base + reader.error_position() as usize))?;
         let end = base + reader.buffer_position() as usize;
         // Events lend their text only while they live, so it is cut from the input again.
+        let follows_tag = matches!(event, Event::Start(_) | Event::Empty(_) | Event::End(_));
         let (start, outcome) = match event {
             Event::Start(tag) => {
                 let start = end - tag.len() - "<>".len();
@@ -35,7 +42,7 @@ pub fn walk<'a>(text: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Err
             }
             Event::End(_) => {
                 walk.close(visitor);
-                continue;
+                (end, Ok(()))
             }
             Event::Text(content) => (end - content.len(), walk.text(content.into_inner())),
             Event::CData(content) => {
@@ -54,6 +61,9 @@ pub fn walk<'a>(text: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Err
             Event::Eof => return walk.finish(body).map_err(|error| error.at(text, text.len())),
         };
         outcome.map_err(|error| error.at(text, start))?;
+        if follows_tag && walk.is_skipping() && end >= walk.skimmed_to {
+            reader.stream().consume(walk.skim(text, end));
+        }
     }
 }
 
@@ -67,6 +77,8 @@ struct Walk<'a> {
     elements: usize,
     wants_text: bool,
     collected: Text<'a>,
+    /// No byte is skimmed twice, or deep nesting would multiply the time.
+    skimmed_to: usize,
 }
 
 impl<'a> Walk<'a> {
@@ -80,14 +92,14 @@ impl<'a> Walk<'a> {
             self.check_root_name(content)?;
         }
         let syntax::StartTag { name, escaped } = syntax::start_tag(content, &mut self.attributes)?;
-        for &(key, value) in &self.attributes {
-            self.namespaces.declare(depth, key, value);
-        }
         self.open_names.push(name);
         if depth > self.entered || self.wants_text {
             return Ok(());
         }
 
+        for &(key, value) in &self.attributes {
+            self.namespaces.declare(depth, key, value);
+        }
         let (prefix, local_name) = split_prefix(name);
         let namespace = self.namespaces.resolve(prefix);
         let tag = namespace.and_then(|namespace| Tag::named(namespace, local_name));
@@ -104,6 +116,18 @@ impl<'a> Walk<'a> {
             self.wants_text = visit == Visit::Text;
         }
         Ok(())
+    }
+
+    fn is_skipping(&self) -> bool {
+        self.open_names.len() > self.entered && !self.wants_text
+    }
+
+    /// How many bytes from `start` on need no reading.
+    fn skim(&mut self, text: &str, start: usize) -> usize {
+        let skimmed = skim(&text.as_bytes()[start..], self.open_names.len(), self.elements);
+        self.elements += skimmed.elements;
+        self.skimmed_to = start + skimmed.reach;
+        skimmed.length
     }
 
     #[inline]
@@ -177,5 +201,45 @@ pub(super) fn split_prefix(name: &str) -> (&str, &str) {
     match name.bytes().position(|byte| byte == b':') {
         Some(colon) => (&name[..colon], &name[colon + 1..]),
         None => ("", name),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::builder::Builder;
+
+    const PIECES: &str = "<|>|/|</|/>|\"|'|=| |\n|&|&amp;|&#0;|é|1|:|x| x='1'|<a>|</a>|</a >|<a/>|<!-- <a> -->|\
+                          <![CDATA[</a>]]>|<?x?>|<?xml?>|\u{feff}|\u{c}|\0| xmlns='urn:x'";
+
+    #[test]
+    fn skimming_changes_no_diagram_and_no_error() {
+        let file = format!(
+            "<definitions xmlns='{MODEL_URI}'><process id='P'><task id='A'><incoming>F</incoming><documentation>\
+             soundness-ignore<a>: safeness</a></documentation></task><extensionElements><v:a x=\"1\" y='2'>\n\
+             <b xx='' x='>'/>text<a><task id='B'/></a></v:a><a/></extensionElements><task id='C'/></process></definitions>"
+        );
+        let pieces: Vec<_> = PIECES.split('|').collect();
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut accepted = 0;
+        for _ in 0..20_000 {
+            let mut text = file.clone();
+            let mut places: Vec<_> = (0..rng.usize(1..3)).map(|_| rng.usize(..file.len() / 2) * 2).collect();
+            places.sort_unstable();
+            places.dedup();
+            for at in places.into_iter().rev() {
+                let piece = pieces.get(rng.usize(..pieces.len() + 4)).unwrap_or(&"");
+                text.replace_range(at..at + rng.usize(..3), piece);
+            }
+            let read = |skimmed_to| {
+                let mut builder = Builder::default();
+                walk_from(Walk { skimmed_to, ..Walk::default() }, &text, &mut builder)
+                    .map(|()| builder.finish())
+            };
+            let (skimmed, full) = (read(0), read(usize::MAX));
+            assert_eq!(format!("{skimmed:?}"), format!("{full:?}"), "{text}");
+            accepted += usize::from(full.is_ok());
+        }
+        assert!((1_000..19_000).contains(&accepted), "{accepted}");
     }
 }

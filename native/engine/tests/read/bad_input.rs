@@ -115,11 +115,12 @@ fn messages_are_short_and_free_of_control_characters() {
 fn limits_are_exact() {
     let nested = |depth: usize| definitions(&("<v:x>".repeat(depth - 1) + &"</v:x>".repeat(depth - 1)));
     let many = |count: usize| definitions(&"<v:x/>".repeat(count - 1));
+    let many_skipped = |count: usize| definitions(&format!("<v:x>{}</v:x>", "<v:x/>".repeat(count - 2)));
     let wide = |count: usize| {
         process(&format!("<task{}/>", (0..count).map(|n| format!(" a{n}=''")).collect::<String>()))
     };
-    let limits: [(&dyn Fn(usize) -> String, usize); 3] =
-        [(&nested, MAX_DEPTH), (&many, MAX_ELEMENTS), (&wide, MAX_ATTRIBUTES)];
+    let limits: [(&dyn Fn(usize) -> String, usize); 4] =
+        [(&nested, MAX_DEPTH), (&many, MAX_ELEMENTS), (&many_skipped, MAX_ELEMENTS), (&wide, MAX_ATTRIBUTES)];
     for (file, limit) in limits {
         read_xml(&file(limit)).unwrap();
         let error = refusal(file(limit + 1));
