@@ -280,6 +280,16 @@ rows! {
     a_loop_that_no_token_can_leave_is_found_although_it_piles_up_tokens {
         "start > xor > and > xor, end" => "unsafe: and-end; stuck: xor; twice: end",
         "start > sub > sub, end; sub { start1 > a }" => "unsafe: sub-end; stuck: sub; twice: end",
+        "start > sub; sub { start1 > end1[error] }; on[@sub error] > sub, end" => "unsafe: on-end; stuck: sub; twice: end",
+        "pool1 { start > sub; sub { start1 > send > end[error] }; on[@sub error] > sub }; pool2 { start2 > recv }
+         send ~> recv" => "stuck: sub",
+    }
+    a_way_that_is_always_open_is_no_race_although_it_leads_to_a_racing_event {
+        "pool1 { start1 > race > catch1[message], catch2[timer]; catch2 > a > catch1 }; pool2 { start2 > send }
+         send ~> catch1" => "sound",
+    }
+    an_inclusive_join_does_not_wait_for_an_ad_hoc_task_that_has_yet_to_start {
+        "start > adhoc; adhoc { a, b > or > c }" => "unsafe: or-c",
     }
     a_bound_causes_no_violation {
         "pool1 { start1 > xor1 > send > xor2 > xor1, end }; pool2 { start2 > recv }; send ~> recv" => "sound",

@@ -16,22 +16,29 @@ impl Folder<'_> {
             id = folded;
         }
         let edge = self.edges[id];
-        if edge.is_entry || self.nodes[edge.source].outgoing.count > 1 {
+        if self.may_have_twin(&edge) {
             self.twins.insert(Self::key(&edge), id);
         }
         self.pending.push(edge.source);
         self.pending.extend(edge.target);
     }
 
+    /// An event that has to wait is no alternative to a way that is always open.
+    fn may_have_twin(&self, edge: &Edge) -> bool {
+        !edge.is_race && (edge.is_entry || self.nodes[edge.source].outgoing.count > 1)
+    }
+
     fn fold_into_twin(&mut self, id: EdgeId) -> Option<EdgeId> {
         use Role::{Always, OneOf, Optional, Otherwise};
         let edge = self.edges[id];
-        if edge.is_race || (!edge.is_entry && self.nodes[edge.source].outgoing.count == 1) {
+        if !self.may_have_twin(&edge) {
             return None;
         }
         let source = self.nodes[edge.source];
         let arrival = self.arrival(edge.target);
-        let synchronises = arrival != Arrival::Merge;
+        // A join does not wait for an ad-hoc entry that has yet to start.
+        let starts_any_time = edge.is_entry && edge.role == Optional;
+        let synchronises = arrival == Arrival::Sink || (arrival != Arrival::Merge && !starts_any_time);
         let accepts_any_one = arrival != Arrival::ParallelJoin;
         let partners: &[Role] = match edge.role {
             Always => &[Always, Optional],

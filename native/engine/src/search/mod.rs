@@ -8,6 +8,7 @@ mod scout;
 mod stalls;
 mod store;
 mod stubborn;
+mod traps;
 
 use bitvec::prelude::*;
 

@@ -6,7 +6,7 @@ use bitvec::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stalls::{self, Proof, Stall, Standstill};
-use super::{Ending, Outcome, StateId, Trail, possible};
+use super::{Ending, Outcome, StateId, Trail, possible, traps};
 use crate::budget::{Budget, Exhausted};
 use crate::net::{Net, PlaceId, PlaceKind, Places, SlotId, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
@@ -155,7 +155,7 @@ impl<'o> Observer<'o> {
     ) -> Result<(), Exhausted> {
         let (standstill, proof) = match fired {
             Some(fired) => (stalls::in_terminal_component(self.net, state, fired), Proof::TerminalComponent),
-            None => (stalls::in_trap(self.net, state, budget)?, Proof::Trap),
+            None => (traps::in_trap(self.net, state, budget)?, Proof::Trap),
         };
         standstill.map_or(Ok(()), |standstill| self.note_standstill(id, standstill, proof, budget))
     }

@@ -1,34 +1,20 @@
 //! On random diagrams, every reduction gives the answer of the unreduced search, and every trace replays.
 //!
-//! `SEEDS=0..1000000 cargo test --release --test random -- --nocapture` runs more of them.
+//! docs/performance.md tells how to run more of them, and how to start from real files.
 
+mod comparison;
+mod mistakes;
 mod replay;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-use soundness_engine::analysis::{Analysis, Budget, analyse_model};
-use soundness_engine::model::Model;
-use soundness_engine::options::{Property, Receivers};
-use soundness_engine::read::read_xml;
-use soundness_engine::reduce::{Reduction, Reductions};
-use soundness_engine::report::{Obstacle, Status};
-
-const UNREDUCED_BUDGET: u64 = 2_000;
-
-#[derive(Default)]
-struct Tally {
-    counts: BTreeMap<String, usize>,
-    failures: Vec<String>,
-}
-
-impl Tally {
-    fn count(&mut self, what: impl Into<String>) {
-        *self.counts.entry(what.into()).or_default() += 1;
-    }
-}
+use comparison::{Tally, compare};
+use soundness_engine::options::Property;
+use soundness_engine::read::{decode, read_xml};
+use soundness_engine::reduce::Reduction;
 
 fn seeds() -> Range<u64> {
     let given = std::env::var("SEEDS").unwrap_or_else(|_| "0..4000".to_owned());
@@ -36,128 +22,30 @@ fn seeds() -> Range<u64> {
     first.parse().unwrap()..end.parse().unwrap()
 }
 
-/// All reductions, and as the seed has it: one alone, all but one, or a random choice.
-fn settings(seed: u64) -> [Reductions; 2] {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let chosen = Reduction::ALL[seed as usize % Reduction::ALL.len()];
-    let mut settings = [Reductions::ALL, Reductions::NONE, Reductions::ALL, Reductions::NONE];
-    settings[1].set(chosen, true);
-    settings[2].set(chosen, false);
-    Reduction::ALL.into_iter().for_each(|reduction| settings[3].set(reduction, rng.bool()));
-    [settings[0], settings[rng.usize(1..4)]]
-}
-
-fn ran_out(analysis: &Analysis) -> bool {
-    analysis.undecided.iter().any(|&(.., obstacle)| obstacle == Obstacle::Budget)
-}
-
-fn check_faults(model: &Model, analysis: &Analysis) -> Result<(), String> {
-    for property in Property::ALL {
-        let has_fault = analysis.faults.iter().any(|fault| fault.cause.property() == property);
-        if has_fault != (analysis.status(property) == Status::Violated) {
-            return Err(format!("the status of {} does not go with its faults", property.name()));
-        }
-    }
-    for fault in analysis.faults.iter().filter(|fault| fault.cause.property() != Property::NoDeadActivities) {
-        replay::check(model, fault).map_err(|why| {
-            let steps: Vec<_> =
-                fault.trace.iter().flatten().map(|step| &model.diagram.nodes[step.node].id).collect();
-            format!("{:?} at {}: {why}: {steps:?}", fault.cause, model.diagram.id_of(fault.element))
-        })?;
-    }
-    Ok(())
-}
-
-fn difference(model: &Model, full: &Analysis, reduced: &Analysis) -> Option<(Property, String)> {
-    let answer = |analysis: &Analysis, property| {
-        let ids: Vec<_> =
-            analysis.elements(property).iter().map(|&element| model.diagram.id_of(element)).collect();
-        format!("{:?} {ids:?}", analysis.status(property))
-    };
-    let property =
-        Property::ALL.into_iter().find(|&property| answer(full, property) != answer(reduced, property))?;
-    Some((
-        property,
-        format!(
-            "{}: {} unreduced, but {}",
-            property.name(),
-            answer(full, property),
-            answer(reduced, property)
-        ),
-    ))
-}
-
-/// Beyond a bound only the structure can show that an activity is dead or that a token is trapped, and how
-/// much it shows depends on where each search meets the bound. What is seen to happen never differs, and
-/// the reduced search never passes what the unreduced one fails.
-fn is_matter_of_proof(property: Property, full: &Analysis, reduced: &Analysis) -> bool {
-    let doublings = [Property::Safeness, Property::ProperCompletion];
-    full.ran == reduced.ran
-        && doublings.iter().all(|&doubling| full.elements(doubling) == reduced.elements(doubling))
-        && reduced.status(property) != Status::Holds
-}
-
-fn check_seed(seed: u64, tally: &mut Tally) -> Result<(), String> {
-    let xml = support::random::xml(seed);
-    let diagram = read_xml(&xml).map_err(|error| error.to_string())?;
-    let model =
-        Model::new(&diagram, [Receivers::Auto, Receivers::Open, Receivers::Closed][seed as usize % 7 % 3]);
-    let full = analyse_model(&model, Reductions::NONE, &mut Budget::new(UNREDUCED_BUDGET));
-    check_faults(&model, &full)?;
-    if ran_out(&full) {
-        tally.count("too large for the unreduced search");
-        return check_faults(
-            &model,
-            &analyse_model(&model, Reductions::ALL, &mut Budget::new(UNREDUCED_BUDGET)),
-        );
-    }
-    let is_bounded = !full.bounds_reached.is_empty();
-    tally.count(if is_bounded { "compared, at a bound" } else { "compared" });
-    tally.count(if full.faults.is_empty() { "sound" } else { "unsound" });
-    for property in Property::ALL.into_iter().filter(|&property| full.status(property) == Status::Violated) {
-        tally.count(format!("violates {}", property.name()));
-    }
-    for (index, allowed) in settings(seed).into_iter().enumerate() {
-        let reduced = analyse_model(&model, allowed, &mut Budget::new(50 * UNREDUCED_BUDGET));
-        let in_setting = |why| {
-            let on: Vec<_> =
-                Reduction::ALL.into_iter().filter(|&reduction| reduced.used.has(reduction)).collect();
-            format!("{why}\nwith {on:?}, bounded {is_bounded}")
-        };
-        check_faults(&model, &reduced).map_err(in_setting)?;
-        match difference(&model, &full, &reduced) {
-            Some((property, _)) if is_bounded && is_matter_of_proof(property, &full, &reduced) => {
-                tally.count(format!("comparisons that differ beyond a bound, in {}", property.name()));
-            }
-            Some((_, why)) => return Err(in_setting(why)),
-            None => {}
-        }
-        for reduction in
-            Reduction::ALL.into_iter().filter(|&reduction| index == 0 && reduced.used.has(reduction))
-        {
-            tally.count(format!("reduced by {reduction:?}"));
-        }
-    }
-    Ok(())
-}
-
-#[test]
-fn reductions_are_exact_and_traces_replay() {
+/// Fails with the shortest reports, which tend to be those of the smallest diagrams.
+fn for_all_seeds(check: impl Fn(u64, &mut Tally) -> Result<(), String>) -> Tally {
     let mut tally = Tally::default();
-    for seed in seeds() {
-        if let Err(why) = check_seed(seed, &mut tally) {
-            tally.failures.push(format!("seed {seed}: {why}\n{}", support::random::sketch(seed)));
-        }
-    }
+    let mut failures: Vec<_> = seeds()
+        .filter_map(|seed| check(seed, &mut tally).err().map(|why| format!("seed {seed}: {why}")))
+        .collect();
     println!("{:#?}", tally.counts);
-    tally.failures.sort_by_key(String::len);
+    failures.sort_by_key(String::len);
     assert!(
-        tally.failures.is_empty(),
+        failures.is_empty(),
         "{} failures, the smallest:\n{}",
-        tally.failures.len(),
-        tally.failures[..tally.failures.len().min(12)].join("\n")
+        failures.len(),
+        failures[..failures.len().min(12)].join("\n")
     );
+    tally
+}
 
+fn compare_with_mistakes(xml: &str, seed: u64, tally: &mut Tally) -> Result<(), String> {
+    let mut diagram = read_xml(xml).unwrap();
+    let planted = mistakes::plant(&mut diagram, seed);
+    compare(&diagram, seed, tally).map_err(|why| format!("{why}\nwhere {planted}"))
+}
+
+fn assert_varied(tally: &Tally) {
     let reductions = Reduction::ALL.map(|reduction| format!("reduced by {reduction:?}"));
     let violations = Property::ALL.map(|property| format!("violates {}", property.name()));
     for what in reductions
@@ -167,4 +55,47 @@ fn reductions_are_exact_and_traces_replay() {
     {
         assert!(tally.counts.get(&what).is_some_and(|&count| count >= 5), "too few diagrams were {what}");
     }
+}
+
+#[test]
+fn generated_diagrams() {
+    assert_varied(&for_all_seeds(|seed, tally| {
+        let xml = support::random::xml(seed);
+        compare(&read_xml(&xml).unwrap(), seed, tally)
+            .map_err(|why| format!("{why}\n{}", support::random::sketch(seed)))
+    }));
+}
+
+#[test]
+fn generated_diagrams_with_mistakes() {
+    assert_varied(&for_all_seeds(|seed, tally| {
+        compare_with_mistakes(&support::random::xml(seed), seed, tally)
+            .map_err(|why| format!("{why}\n{}", support::random::sketch(seed)))
+    }));
+}
+
+fn diagrams_in(path: &Path) -> Vec<PathBuf> {
+    match path.read_dir() {
+        Ok(entries) => entries.flat_map(|entry| diagrams_in(&entry.unwrap().path())).collect(),
+        Err(_) => path
+            .extension()
+            .filter(|&extension| extension == "bpmn")
+            .map(|_| path.to_owned())
+            .into_iter()
+            .collect(),
+    }
+}
+
+#[test]
+#[ignore = "needs CORPUS, the absolute path of a folder of diagrams"]
+fn real_files_with_mistakes() {
+    let mut files = diagrams_in(Path::new(&std::env::var("CORPUS").expect("CORPUS is set")));
+    assert!(!files.is_empty(), "CORPUS holds no .bpmn file");
+    files.sort();
+    for_all_seeds(|seed, tally| {
+        let file = &files[seed as usize % files.len()];
+        let bytes = std::fs::read(file).unwrap();
+        compare_with_mistakes(&decode(&bytes).unwrap().text, seed, tally)
+            .map_err(|why| format!("{why}\nin {}", file.display()))
+    });
 }
