@@ -283,6 +283,8 @@ rows! {
         "start > sub; sub { start1 > end1[error] }; on[@sub error] > sub, end" => "unsafe: on-end; stuck: sub; twice: end",
         "pool1 { start > sub; sub { start1 > send > end[error] }; on[@sub error] > sub }; pool2 { start2 > recv }
          send ~> recv" => "stuck: sub",
+        "start > a; handler1 { start1[timer side] > b; handler2 { start2[timer] > xor > and > xor, end } }"
+            => "unsafe: and-end; stuck: xor; twice: end",
     }
     a_way_that_is_always_open_is_no_race_although_it_leads_to_a_racing_event {
         "pool1 { start1 > race > catch1[message], catch2[timer]; catch2 > a > catch1 }; pool2 { start2 > send }

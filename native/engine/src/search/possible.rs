@@ -2,7 +2,7 @@
 
 use bitvec::prelude::*;
 
-use crate::net::{Net, PlaceKind, Transition, Urgency, state};
+use crate::net::{Net, PlaceId, PlaceKind, Transition, Urgency, state};
 
 /// All that may happen from a state on, and more: tokens are never used up, and no guard forbids.
 pub struct Possible {
@@ -11,12 +11,19 @@ pub struct Possible {
 }
 
 impl Possible {
-    /// The slots in `is_endless` are taken never to complete.
+    /// The instances in `is_endless` are taken never to complete, nor to make way for another.
     pub fn from(net: &Net, state: &[u32], is_endless: &BitSlice) -> Self {
         let mut possible =
             Self { places: bitvec![0; net.places.len()], transitions: bitvec![0; net.transitions.len()] };
         let needed =
             |transition: &Transition| if transition.join.is_some() { 1 } else { transition.needs().count() };
+        let stays_active = |&place: &PlaceId| {
+            net.places[place].slot.is_some_and(|slot| is_endless[slot] && net.slots[slot].active == place)
+        };
+        let needs_an_end = |transition: &Transition| {
+            transition.completes.is_some_and(|slot| is_endless[slot])
+                || transition.zeros.iter().any(stays_active)
+        };
         let mut missing: Vec<_> = net.transitions.iter().map(needed).collect();
         let mut pending: Vec<_> = state::all_marked(state).collect();
         while let Some(place) = pending.pop() {
@@ -32,10 +39,7 @@ impl Possible {
                 // Only completions reset places and only throws watch them, and both have few needs.
                 let is_incidental = !(transition.resets.is_empty() && transition.listeners.is_empty())
                     && transition.needs().all(|needed| needed != place);
-                if is_incidental
-                    || missing[id] == 0
-                    || transition.completes.is_some_and(|slot| is_endless[slot])
-                {
+                if is_incidental || missing[id] == 0 || needs_an_end(transition) {
                     continue;
                 }
                 missing[id] -= 1;

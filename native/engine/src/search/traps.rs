@@ -9,9 +9,10 @@ use super::Possible;
 use super::stalls::{Standstill, holds_running_token};
 use crate::budget::{Budget, Exhausted};
 use crate::graphs::reachable;
-use crate::net::{Net, PlaceId, SlotId, TransitionId, state};
+use crate::net::{Net, PlaceId, PlaceKind, SlotId, TransitionId, state};
 
-/// To show that an instance never completes, one may assume so. Instances for which that fails are let go.
+/// To show that an instance never completes, one may assume so. Instances for which that fails are let go,
+/// innermost first: the loop that keeps an outer one going may run them again and again.
 pub fn in_trap(net: &Net, state: &[u32], budget: &mut Budget) -> Result<Option<Standstill>, Exhausted> {
     let mut is_endless: BitVec = net.slots.iter().map(|slot| state::count(state, slot.active) > 0).collect();
     let cancellations: usize = net.slots.iter().map(|slot| slot.cancellers.len() * slot.inside.len()).sum();
@@ -19,10 +20,14 @@ pub fn in_trap(net: &Net, state: &[u32], budget: &mut Budget) -> Result<Option<S
         budget.charge(12 * (net.transitions.len() + net.places.len()) + cancellations)?;
         let future = Future { net, possible: Possible::from(net, state, &is_endless) };
         let (standstill, never_empties) = future.standstill(state);
-        if is_endless.iter_ones().all(|slot| never_empties[slot]) {
+        let mut doubtful = is_endless.clone() & !never_empties;
+        if doubtful.not_any() {
             return Ok(Some(standstill));
         }
-        is_endless &= never_empties;
+        for slot in doubtful.clone().iter_ones() {
+            net.ancestry(net.slots[slot].parent).for_each(|outer| doubtful.set(outer, false));
+        }
+        is_endless ^= doubtful;
     }
     Ok(None)
 }
@@ -37,9 +42,13 @@ impl Future<'_> {
         self.possible.transitions[id] && self.net.transitions[id].overflows.is_none()
     }
 
+    fn takers(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
+        self.net.consumers.of(place).iter().copied().filter(|&id| self.may_fire(id))
+    }
+
+    /// The takers, then the cancellations.
     fn removers(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
-        let all = self.net.consumers.of(place).iter().copied().chain(self.net.cancellers_of(place));
-        all.filter(|&id| self.may_fire(id))
+        self.takers(place).chain(self.net.cancellers_of(place).filter(|&id| self.may_fire(id)))
     }
 
     fn is_token(&self, place: PlaceId) -> bool {
@@ -79,31 +88,59 @@ impl Future<'_> {
     /// Also returns the slots in which a token stays for good.
     fn standstill(&self, state: &[u32]) -> (Standstill, BitVec) {
         let (net, trap) = (self.net, self.largest_trap());
-        let trapped = || state::all_marked(state).filter(|&place| trap[place]);
-        let refills =
-            |id: TransitionId| net.transitions[id].gives.iter().copied().filter(|&place| trap[place]);
-        let (reached, _) = reachable(net.places.len(), trapped(), |place, visit| {
-            self.removers(place).flat_map(refills).for_each(visit);
-        });
-
         let mut never_empties = bitvec![0; net.slots.len()];
-        trapped().flat_map(|place| self.slots_around(place)).for_each(|slot| never_empties.set(slot, true));
-        let mut is_looping = bitvec![0; net.transitions.len()];
-        for (place, id) in
-            reached.into_iter().flat_map(|place| self.removers(place).map(move |id| (place, id)))
-        {
-            is_looping.set(id, true);
-            // An error, an escalation or a cancellation can carry the loop out of a subprocess.
-            let is_left = |&slot: &SlotId| !refills(id).any(|next| net.slots[slot].inside.contains(&next));
-            self.slots_around(place).take_while(is_left).for_each(|slot| never_empties.set(slot, false));
+        for place in state::all_marked(state).filter(|&place| trap[place]) {
+            self.slots_around(place).for_each(|slot| never_empties.set(slot, true));
         }
-
+        // An error, an escalation or a cancellation can carry the loop out of a subprocess.
+        for (place, id) in self.steps_in(&trap, state, |place| self.removers(place)) {
+            let stays_in = |slot: SlotId| {
+                net.transitions[id]
+                    .gives
+                    .iter()
+                    .any(|&next| trap[next] && net.slots[slot].inside.contains(&next))
+            };
+            self.slots_around(place)
+                .take_while(|&slot| !stays_in(slot))
+                .for_each(|slot| never_empties.set(slot, false));
+        }
         let stuck: Vec<_> = state::all_marked(state).filter(|&place| self.is_stuck(place)).collect();
         stuck
             .iter()
             .flat_map(|&place| self.slots_around(place))
             .for_each(|slot| never_empties.set(slot, true));
-        (Standstill { stuck, looping: is_looping.iter_ones().collect() }, never_empties)
+
+        // A cancellation that merely may happen is only to blame for a token that has no other way on.
+        let movers = |place: PlaceId| {
+            let takers = self.takers(place).count();
+            let waits = takers == 0 && !matches!(net.places[place].kind, PlaceKind::Active(_));
+            self.removers(place).take(if waits { usize::MAX } else { takers })
+        };
+        let mut looping: Vec<_> = self.steps_in(&trap, state, movers).into_iter().map(|(_, id)| id).collect();
+        looping.sort_unstable();
+        looping.dedup();
+        (Standstill { stuck, looping }, never_empties)
+    }
+
+    /// Follows the state's tokens through the trap. Gives each place reached with each step out of it.
+    fn steps_in<Steps: Iterator<Item = TransitionId>>(
+        &self,
+        trap: &BitSlice,
+        state: &[u32],
+        steps_from: impl Fn(PlaceId) -> Steps,
+    ) -> Vec<(PlaceId, TransitionId)> {
+        let mut steps = Vec::new();
+        reachable(trap.len(), state::all_marked(state).filter(|&place| trap[place]), |place, visit| {
+            for id in steps_from(place) {
+                steps.push((place, id));
+                self.net.transitions[id]
+                    .gives
+                    .iter()
+                    .filter(|&&next| trap[next])
+                    .for_each(|&next| visit(next));
+            }
+        });
+        steps
     }
 }
 

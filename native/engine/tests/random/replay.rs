@@ -52,17 +52,21 @@ fn is_same(a: &Step, b: &Step) -> bool {
 }
 
 impl Replay<'_> {
+    /// A trace does not run a pool that only gets messages, so those may pile up beyond the bound.
+    fn with_room_for(&self, transition: TransitionId, state: &State) -> State {
+        let mut roomy = state.clone();
+        let transition = &self.net.transitions[transition];
+        for &place in transition.gives.iter().filter(|place| !transition.takes.contains(place)) {
+            if matches!(self.net.places[place].kind, PlaceKind::Message(_)) {
+                state::set(&mut roomy, place, state::count(state, place).min(BOUND as u32 - 1));
+            }
+        }
+        roomy
+    }
+
     fn fire(&mut self, transition: TransitionId, state: &State) -> Option<State> {
         let mut next = state.clone();
-        let fired = self.net.fire(transition, state, &mut next);
-        // A trace does not run a pool that only gets messages, so those may pile up beyond the bound.
-        if let Fired::Full(place) = fired
-            && matches!(self.net.places[place].kind, PlaceKind::Message(_))
-        {
-            let mut fewer = state.clone();
-            state::set(&mut fewer, place, BOUND as u32 - 1);
-            return self.fire(transition, &fewer);
-        }
+        let fired = self.net.fire(transition, &self.with_room_for(transition, state), &mut next);
         if fired == Fired::NoSlot {
             let scope = self.net.transitions[transition].overflows;
             let slots = self.net.transitions[transition]
@@ -131,7 +135,7 @@ impl Replay<'_> {
             let first = pending.len();
             for (path, next) in self.moves(&state) {
                 let steps = Renderer::new(self.model, self.graph, &self.net).render(
-                    &mut state.clone(),
+                    &mut self.with_room_for(path[0], &state),
                     &path,
                     Finale::Nothing,
                 );
