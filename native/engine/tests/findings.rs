@@ -44,6 +44,17 @@ fn a_blocked_join_names_what_takes_the_token_elsewhere() {
 }
 
 #[test]
+fn a_gateway_is_named_by_its_neighbour_however_large_the_diagram() {
+    let many: Vec<_> = (0..2100).map(|task| format!("t{task}")).collect();
+    says(
+        &format!("start > {} > a[name=Pack] > xor > b, c > and", many.join(" > ")),
+        &[
+            r#"blocked-join and: Waits forever: the gateway after "Pack" picks one branch, but this gateway needs both"#,
+        ],
+    );
+}
+
+#[test]
 fn a_doubling_is_one_finding_with_the_flows_that_inherit_it() {
     let sketch = "start > and[name=Fork] > a, b > xor[name=Merge] > c > end";
     says(

@@ -8,6 +8,9 @@ const LONGEST_LABEL: usize = 32;
 /// Half an id cannot be searched for, so there is room for a prefixed UUID.
 const LONGEST_ID: usize = 48;
 
+/// Thousands of findings may name one very wide gateway.
+const MOST_NEIGHBOURS: usize = 16;
+
 fn quoted_within(text: &str, longest: usize) -> Option<String> {
     let is_gap = |c: char| c.is_whitespace() || c.is_control();
     let text = text.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
@@ -49,17 +52,20 @@ pub fn noun(kind: NodeKind) -> &'static str {
 }
 
 /// A node's label. Gateways and events often have none, and a labelled neighbour says more than an id.
-pub fn describe(diagram: &Diagram, id: NodeId) -> String {
+pub fn describe(
+    diagram: &Diagram,
+    id: NodeId,
+    predecessors: impl Iterator<Item = NodeId>,
+    successors: impl Iterator<Item = NodeId>,
+) -> String {
     let node = &diagram.nodes[id];
-    let name_of = |node: Option<NodeId>| quoted(&diagram.nodes[node?].name);
+    let name_of = |node: NodeId| quoted(&diagram.nodes[node].name);
     let by_neighbour = || {
-        if let Some(host) = name_of(node.attached_to) {
+        if let Some(host) = node.attached_to.and_then(name_of) {
             return Some(format!("the event on {host}"));
         }
-        let before: Vec<_> =
-            diagram.flows.iter().filter(|flow| flow.target == Some(id)).map(|flow| flow.source).collect();
-        let after: Vec<_> =
-            diagram.flows.iter().filter(|flow| flow.source == Some(id)).map(|flow| flow.target).collect();
+        let before: Vec<_> = predecessors.take(MOST_NEIGHBOURS).collect();
+        let after: Vec<_> = successors.take(MOST_NEIGHBOURS).collect();
         // The side with fewer neighbours is the less ambiguous one.
         let mut sides = [("after", before), ("before", after)];
         sides.sort_by_key(|(_, nodes)| nodes.len());
@@ -68,9 +74,5 @@ pub fn describe(diagram: &Diagram, id: NodeId) -> String {
             .find_map(|(side, nodes)| Some((side, nodes.iter().find_map(|&node| name_of(node))?)))?;
         Some(format!("the {} {side} {name}", noun(node.kind)))
     };
-    // Looking for neighbours scans all flows, which huge files with many findings cannot afford.
-    let is_small = diagram.flows.len() <= 2000;
-    quoted(&node.name)
-        .or_else(|| is_small.then(by_neighbour).flatten())
-        .unwrap_or_else(|| label(diagram, Element::Node(id)))
+    quoted(&node.name).or_else(by_neighbour).unwrap_or_else(|| label(diagram, Element::Node(id)))
 }

@@ -3,6 +3,7 @@
 use super::labels::{describe, label, noun};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Diagram, Element, FlowId, NodeId, NodeKind};
+use crate::graphs::Lists;
 use crate::model::{Model, Role};
 
 pub fn message(model: &Model, fault: &Fault) -> String {
@@ -28,7 +29,7 @@ struct Words<'w> {
     subject: Element,
 }
 
-impl Words<'_> {
+impl<'w> Words<'w> {
     fn kind(&self, node: NodeId) -> NodeKind {
         self.diagram.nodes[node].kind
     }
@@ -37,7 +38,12 @@ impl Words<'_> {
         if self.subject == Element::Node(node) {
             format!("this {}", noun(self.kind(node)))
         } else {
-            describe(self.diagram, node)
+            let model = self.model;
+            let drawn = |arcs: &'w Lists| {
+                arcs.of(node).iter().map(|&arc| &model.arcs[arc]).filter(|arc| arc.flow.is_some())
+            };
+            let (before, after) = (drawn(&model.incoming), drawn(&model.outgoing));
+            describe(self.diagram, node, before.map(|arc| arc.source), after.map(|arc| arc.target))
         }
     }
 

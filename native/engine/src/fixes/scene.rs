@@ -187,7 +187,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn label(&self, node: NodeId) -> String {
-        findings::describe(self.diagram, node)
+        findings::describe(self.diagram, node, self.predecessors(node), self.successors(node))
     }
 }
 

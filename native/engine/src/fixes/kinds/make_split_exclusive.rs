@@ -13,8 +13,5 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
     if fault.doubling().is_none() {
         return Vec::new();
     }
-    let forks = |kind| matches!(kind, NodeKind::ParallelGateway | NodeKind::InclusiveGateway);
-    let splits =
-        scene.splits_before(fault, forks).into_iter().filter(|&split| scene.incoming(split).len() < 2);
-    splits.map(|split| retype_gateway(scene, split, NodeType::Exclusive, "split")).collect()
+    retype_splits(scene, fault, [NodeKind::ParallelGateway, NodeKind::InclusiveGateway], NodeType::Exclusive)
 }

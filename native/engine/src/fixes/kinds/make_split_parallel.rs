@@ -13,8 +13,5 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
     if fault.blocked_join().is_none() {
         return Vec::new();
     }
-    let chooses = |kind| matches!(kind, NodeKind::ExclusiveGateway | NodeKind::InclusiveGateway);
-    let splits =
-        scene.splits_before(fault, chooses).into_iter().filter(|&split| scene.incoming(split).len() < 2);
-    splits.map(|split| retype_gateway(scene, split, NodeType::Parallel, "split")).collect()
+    retype_splits(scene, fault, [NodeKind::ExclusiveGateway, NodeKind::InclusiveGateway], NodeType::Parallel)
 }

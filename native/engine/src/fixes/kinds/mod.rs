@@ -84,6 +84,13 @@ fn retype_gateway(scene: &Scene, node: NodeId, to: NodeType, role: &str) -> Cand
     Change::Retype { node, to }.titled(format!("Make {} {adjective} {role}{note}", scene.label(node)))
 }
 
+/// Changes each gateway before the fault that is of one of these kinds and only splits.
+fn retype_splits(scene: &Scene, fault: &Fault, from: [NodeKind; 2], to: NodeType) -> Vec<Candidate> {
+    let splits = scene.splits_before(fault, |kind| from.contains(&kind)).into_iter();
+    let pure = splits.filter(|&split| scene.incoming(split).len() < 2);
+    pure.map(|split| retype_gateway(scene, split, to, "split")).collect()
+}
+
 /// A join for the flows that carry a doubling, unless the merge is a gateway that can itself become that join.
 fn join_before_merge(scene: &Scene, fault: &Fault, gateway: NodeType, words: &str) -> Option<Candidate> {
     let node = scene.merge_of(fault)?;
