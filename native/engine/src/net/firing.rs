@@ -148,7 +148,7 @@ impl Net {
         state: &[u32],
         mut visit: impl FnMut(TransitionId) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        for &id in self.code.anchored.of(place) {
+        for &id in self.anchored_on(place) {
             // An inclusive join is anchored on all its inputs, and is found by the first that is filled.
             let is_repeat = !self.code.transitions[id].is_plain
                 && self.transitions[id]
@@ -171,14 +171,35 @@ impl Net {
         bits.enumerate().find(|&(_, bits)| bits != 0).map(|(word, bits)| state::lowest(word, bits))
     }
 
+    /// The places on which some transition is anchored, as a mask.
+    pub fn anchors(&self) -> &[u32] {
+        &self.code.anchors
+    }
+
+    #[inline]
+    pub fn anchored_on(&self, place: PlaceId) -> &[TransitionId] {
+        self.code.anchored.of(place)
+    }
+
     /// Calls `visit` with each transition enabled in a state that is not urgent, downstream ones first.
     #[inline]
     pub fn for_each_enabled<B>(
         &self,
         state: &[u32],
+        visit: impl FnMut(TransitionId) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.enabled_among(self.anchors(), state, visit)
+    }
+
+    /// The same for only some of the anchors.
+    #[inline]
+    pub fn enabled_among<B>(
+        &self,
+        anchors: &[u32],
+        state: &[u32],
         mut visit: impl FnMut(TransitionId) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        for (word, (&tokens, &anchors)) in state.iter().zip(&self.code.anchors).enumerate() {
+        for (word, (&tokens, &anchors)) in state.iter().zip(anchors).enumerate() {
             for place in state::places(word, state::marked(tokens) & anchors) {
                 match self.code.sure[place] {
                     u32::MAX => self.enabled_at(place, state, &mut visit)?,

@@ -121,7 +121,6 @@ pub struct Transition {
     pub phase: Phase,
     /// The edge from an event-based gateway to `node`, crossed in the same step.
     pub via: Option<EdgeId>,
-    /// The first place taken, or else read, is the anchor by which the transition is found.
     pub takes: Places,
     pub reads: Places,
     /// Places that must be empty.
@@ -158,6 +157,11 @@ pub struct Listener {
 impl Transition {
     pub fn needs(&self) -> impl Iterator<Item = PlaceId> + Clone {
         self.takes.iter().chain(&self.reads).copied()
+    }
+
+    /// The place by which the transition is found: the first that it takes, or else reads.
+    pub fn anchor(&self) -> PlaceId {
+        self.needs().next().unwrap_or_default()
     }
 
     /// The places that it can put a token on.
@@ -216,6 +220,11 @@ impl Net {
 
     pub fn is_urgent(&self, place: PlaceId) -> bool {
         state::count(&self.masks.urgent, place) > 0
+    }
+
+    /// The transition goes on with an atomic step that another one began.
+    pub fn is_follow_up(&self, id: TransitionId) -> bool {
+        self.is_urgent(self.transitions[id].anchor())
     }
 
     /// The slot, then each one around it.

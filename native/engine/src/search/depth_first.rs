@@ -42,7 +42,7 @@ struct Search<'s> {
     budget: &'s mut Budget,
     store: Store,
     observer: Observer<'s>,
-    stubborn: Option<Stubborn<'s>>,
+    picker: Picker<'s>,
     frames: Vec<Frame>,
     /// The transitions still to be tried, for all frames.
     pending: Vec<u32>,
@@ -55,8 +55,14 @@ struct Search<'s> {
     /// Once the stubborn sets are known to have been too small: the clock at which to start over.
     restart_at: Option<u32>,
     next: Vec<u32>,
-    /// Only where every state is visited.
-    diamonds: Option<Diamonds>,
+}
+
+/// Picks the transitions to try in each state.
+#[expect(clippy::large_enum_variant, reason = "a search has only one")]
+enum Picker<'s> {
+    Few(Stubborn<'s>),
+    /// Every state is visited.
+    All(Diamonds<'s>),
 }
 
 /// Why a search stops before it has run out of states.
@@ -75,7 +81,10 @@ pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut 
         budget,
         store: Store::new(net.width()),
         observer: Observer::new(net, allowed.has(Reduction::EarlyStop)),
-        stubborn: allowed.has(Reduction::StubbornSets).then(|| Stubborn::new(net, allowed, tight)),
+        picker: match allowed.has(Reduction::StubbornSets) {
+            true => Picker::Few(Stubborn::new(net, allowed, tight)),
+            false => Picker::All(Diamonds::new(net)),
+        },
         frames: Vec::new(),
         pending: Vec::new(),
         unfinished: Vec::new(),
@@ -84,13 +93,14 @@ pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut 
         clock: 0,
         restart_at: None,
         next: net.initial.clone(),
-        diamonds: (!allowed.has(Reduction::StubbornSets)).then(|| Diamonds::new(net)),
     };
     let stop = search.run().err();
     let mut outcome = search.observer.outcome;
     let unstopped = if search.restart_at.is_some() { Ending::NeedsRerun } else { Ending::Complete };
     outcome.ending = stop.map_or(unstopped, |Stop(ending)| ending);
-    search.stubborn.into_iter().for_each(|stubborn| outcome.used.add_all(stubborn.used));
+    if let Picker::Few(stubborn) = search.picker {
+        outcome.used.add_all(stubborn.used);
+    }
     outcome
 }
 
@@ -135,7 +145,9 @@ impl Search<'_> {
         match hash.and_then(|hash| self.store.find(&self.next, hash)) {
             Some(known) if self.is_finished[known as usize] => {
                 frame.has_exit = true;
-                self.diamonds.iter_mut().for_each(|diamonds| diamonds.settle(transition));
+                if let Picker::All(diamonds) = &mut self.picker {
+                    diamonds.settle(transition);
+                }
             }
             Some(known) => frame.low = frame.low.min(known),
             None => {
@@ -150,7 +162,9 @@ impl Search<'_> {
         let place = match fired {
             Fired::Full(place) => {
                 // Going on for a while finds more such places, which saves restarts.
-                if self.stubborn.as_mut().is_some_and(|stubborn| stubborn.tighten(place)) {
+                if let Picker::Few(stubborn) = &mut self.picker
+                    && stubborn.tighten(place)
+                {
                     self.restart_at.get_or_insert(self.clock.saturating_mul(2).saturating_add(200));
                 }
                 if self.restart_at.is_some_and(|restart| self.clock > restart) {
@@ -185,6 +199,10 @@ impl Search<'_> {
         self.is_finished.push(false);
         let first_pending = self.pending.len() as u32;
         let is_urgent = hash.is_none();
+        let settled = match &mut self.picker {
+            Picker::Few(_) => 0,
+            Picker::All(diamonds) => diamonds.enter(step),
+        };
         if is_urgent {
             self.net.push_enabled(&self.next, self.net.urgent_place(&self.next), &mut self.pending);
         } else {
@@ -197,17 +215,10 @@ impl Search<'_> {
             if self.observer.note_state(id, &self.next, self.budget)?.is_break() {
                 return Err(Stop(Ending::Complete));
             }
-            match &mut self.stubborn {
-                Some(stubborn) => {
-                    stubborn.select(&self.next, &self.observer.suspect, &mut self.pending, self.budget)?
-                }
-                None => self.net.push_enabled(&self.next, None, &mut self.pending),
-            }
+            self.pick_transitions()?;
         }
         let first = first_pending as usize;
-        self.budget.charge(self.pending.len() - first)?;
-        let settled =
-            self.diamonds.as_mut().map_or(0, |diamonds| diamonds.enter(step, &mut self.pending, first));
+        self.budget.charge(self.pending.len() - first + settled)?;
         self.observer.outcome.stats.transitions += settled as u64;
         self.pending[first..].reverse();
         let (entered, has_exit) = (self.clock, settled > 0);
@@ -222,6 +233,22 @@ impl Search<'_> {
             is_cut: false,
         });
         Ok(())
+    }
+
+    #[inline]
+    fn pick_transitions(&mut self) -> Result<(), Exhausted> {
+        match &mut self.picker {
+            Picker::Few(stubborn) => {
+                stubborn.select(&self.next, &self.observer.suspect, &mut self.pending, self.budget)
+            }
+            Picker::All(diamonds) => {
+                let _ = self.net.enabled_among(diamonds.open_anchors(), &self.next, |transition| {
+                    self.pending.push(transition as u32);
+                    ControlFlow::<()>::Continue(())
+                });
+                Ok(())
+            }
+        }
     }
 
     /// The top frame has no transition left to try.
@@ -249,7 +276,7 @@ impl Search<'_> {
                 self.is_finished[member as usize] = true;
             }
         }
-        if let Some(diamonds) = &mut self.diamonds {
+        if let Picker::All(diamonds) = &mut self.picker {
             diamonds.leave();
             frame.step.filter(|_| closes_component).into_iter().for_each(|step| diamonds.settle(step));
         }
@@ -264,7 +291,7 @@ impl Search<'_> {
     /// Stubborn sets may put a transition off all around a cycle. A component is only terminal once every
     /// transition enabled at its root has been tried in it.
     fn wake_ignored(&mut self, root: &Frame) -> Result<bool, Exhausted> {
-        let Some(stubborn) = &mut self.stubborn else { return Ok(false) };
+        let Picker::Few(stubborn) = &mut self.picker else { return Ok(false) };
         let state = self.store.get(root.state);
         let is_ignored = |transition: TransitionId| match self.last_tried[transition] > root.entered {
             true => ControlFlow::Continue(()),

@@ -36,7 +36,7 @@ pub fn shorten(net: &Net, path: Vec<TransitionId>, purpose: &Purpose) -> Vec<Tra
 fn run_until_shown(net: &Net, path: &[TransitionId], purpose: &Purpose) -> Option<(usize, Vec<u32>)> {
     let (mut state, mut next) = (net.initial.clone(), net.initial.clone());
     for (index, &id) in path.iter().enumerate() {
-        let served = net.transitions[id].needs().next().filter(|&anchor| net.is_urgent(anchor));
+        let served = net.is_follow_up(id).then(|| net.transitions[id].anchor());
         if served != net.urgent_place(&state)
             || !net.is_enabled(id, &state)
             || net.fire(id, &state, &mut next) != Fired::Done

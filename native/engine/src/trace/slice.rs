@@ -67,10 +67,8 @@ type Givers = FxHashMap<PlaceId, VecDeque<usize>>;
 /// Splits the path into moves, the first of which starts the instances. Also tells which moves gave the
 /// tokens that are left at the end.
 fn follow_tokens<'p>(net: &Net, path: &'p [TransitionId]) -> (Vec<Move<'p>>, Givers) {
-    let is_follow_up =
-        |id: &TransitionId| net.transitions[*id].needs().next().is_some_and(|place| net.is_urgent(place));
-    let (opening, rest) = path.split_at(path.iter().take_while(|id| is_follow_up(id)).count());
-    let chunks = std::iter::once(opening).chain(rest.chunk_by(|_, next| is_follow_up(next)));
+    let (opening, rest) = path.split_at(path.iter().take_while(|&&id| net.is_follow_up(id)).count());
+    let chunks = std::iter::once(opening).chain(rest.chunk_by(|_, &next| net.is_follow_up(next)));
     let mut givers: Givers =
         state::all_marked(&net.initial).map(|place| (place, VecDeque::from([0]))).collect();
     let mut moves = Vec::new();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Limit, Stubborn, anchor_of};
+use super::{Limit, Stubborn};
 use crate::budget::{Budget, Exhausted};
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::Reduction;
@@ -22,7 +22,7 @@ impl Stubborn<'_> {
         self.enabled.clear();
         self.held_back.clear();
         self.deferred.clear();
-        self.anchor = anchor_of(&self.net.transitions[seed]);
+        self.anchor = self.net.transitions[seed].anchor();
         self.written = Range { start: usize::MAX, end: 0 };
         self.add(seed);
         let is_closed = self.saturate(state, suspect, limit);
@@ -45,7 +45,7 @@ impl Stubborn<'_> {
             } else {
                 self.enabled.push(id as u32);
                 let is_over = match limit {
-                    Limit::OneToken => anchor_of(&net.transitions[id]) != self.anchor,
+                    Limit::OneToken => net.transitions[id].anchor() != self.anchor,
                     // The set of an earlier seed was no smaller, and this one would hold it.
                     Limit::Below(size) => self.enabled.len() >= size || self.tried_seeds.contains(&id),
                 };

@@ -20,7 +20,7 @@ use bitvec::prelude::*;
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, Exhausted};
-use crate::net::{Net, PlaceId, Transition, TransitionId};
+use crate::net::{Net, PlaceId, TransitionId};
 use crate::reduce::{Reduction, Reductions};
 
 /// How many seeds are tried when no set is confined to one token.
@@ -54,10 +54,6 @@ enum Limit {
     /// Give up at an enabled member with another anchor than the seed's.
     OneToken,
     Below(usize),
-}
-
-fn anchor_of(transition: &Transition) -> PlaceId {
-    transition.needs().next().unwrap_or_default()
 }
 
 impl<'s> Stubborn<'s> {
@@ -99,7 +95,7 @@ impl<'s> Stubborn<'s> {
         let net = self.net;
         let mut last_anchor = None;
         let found = net.for_each_enabled(state, |seed| {
-            let anchor = Some(anchor_of(&net.transitions[seed]));
+            let anchor = Some(net.transitions[seed].anchor());
             if net.full_output(seed, state).is_some() || std::mem::replace(&mut last_anchor, anchor) == anchor
             {
                 return ControlFlow::Continue(());
@@ -162,10 +158,10 @@ impl<'s> Stubborn<'s> {
     /// Notes that a place has reached its bound. True if that makes a difference to the sets.
     pub fn tighten(&mut self, place: PlaceId) -> bool {
         let net = self.net;
-        let mut anchors = net.producers.of(place).iter().map(|&id| anchor_of(&net.transitions[id]));
+        let mut anchors = net.producers.of(place).iter().map(|&id| net.transitions[id].anchor());
         // Producers that need the same token exclude each other anyway.
         let is_contested = |first| net.is_urgent(first) || anchors.any(|anchor| anchor != first);
-        let first = anchor_of(&net.transitions[net.producers.of(place)[0]]);
+        let first = net.transitions[net.producers.of(place)[0]].anchor();
         !self.tight[place] && Some(first).is_some_and(is_contested) && !self.tight.replace(place, true)
     }
 
