@@ -55,6 +55,14 @@ fn a_gateway_is_named_by_its_neighbour_however_large_the_diagram() {
 }
 
 #[test]
+fn a_doubling_beside_an_event_that_ends_its_path_has_a_finding() {
+    let reason = r#"Runs twice: "and" starts parallel branches, but "race" does not wait for all"#;
+    let fork = "start > and > a, b > race > catch1[timer]";
+    says(&format!("{fork}, c"), &[&format!("double-token race-c: {reason}")]);
+    says(&format!("{fork}, catch2[timer]; catch2 > c"), &[&format!("double-token catch2-c: {reason}")]);
+}
+
+#[test]
 fn a_doubling_is_one_finding_with_the_flows_that_inherit_it() {
     let sketch = "start > and[name=Fork] > a, b > xor[name=Merge] > c > end";
     says(

@@ -48,17 +48,13 @@ pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<El
     let flow_of = |arc: ArcId| model.arcs[arc].flow.filter(|_| !model.is_transient(&model.arcs[arc]));
     let mut faults = Vec::new();
     for (merge, inheritors) in origins(model, &arcs) {
-        let Some((flow, (edge, sighting))) =
-            inheritors.iter().find_map(|arc| flow_of(*arc).zip(doubled[arc]))
-        else {
-            continue;
-        };
-        let trace = tracer.trace(
-            sighting.run,
-            sighting.state,
-            &Purpose::Doubled(sighting.place),
-            Finale::BothReach(edge, flow),
-        );
+        let traceable = inheritors.iter().find_map(|arc| flow_of(*arc).zip(doubled[arc]));
+        // A finding without a trace is better than a violation that no rule reports.
+        let first = || inheritors.iter().find_map(|&arc| flow_of(arc));
+        let Some(flow) = traceable.map(|(flow, _)| flow).or_else(first) else { continue };
+        let trace = traceable.and_then(|(_, (edge, Sighting { run, place, state }))| {
+            tracer.trace(run, state, &Purpose::Doubled(place), Finale::BothReach(edge, flow))
+        });
         let meeting = trace
             .as_ref()
             .and_then(|trace| hints::meeting(model, trace, |step| step.gives.contains(&Element::Flow(flow))));

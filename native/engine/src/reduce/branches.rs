@@ -23,9 +23,13 @@ impl Folder<'_> {
         self.pending.extend(edge.target);
     }
 
-    /// An event that has to wait is no alternative to a way that is always open.
+    /// An event that has to wait is no alternative to a way that is always open. One that ends its path
+    /// has no flow on which a trace could show a doubling, so it cannot stand for another branch.
     fn may_have_twin(&self, edge: &Edge) -> bool {
-        !edge.is_race && (edge.is_entry || self.nodes[edge.source].outgoing.count > 1)
+        let (routes, model) = (&self.graph.routes, self.model);
+        let is_bare_event = matches!(routes.get(edge.route), Route::Into(way, _)
+            if matches!(routes.get(way), Route::Arc(arc) if model.is_transient(&model.arcs[arc])));
+        !edge.is_race && !is_bare_event && (edge.is_entry || self.nodes[edge.source].outgoing.count > 1)
     }
 
     fn fold_into_twin(&mut self, id: EdgeId) -> Option<EdgeId> {

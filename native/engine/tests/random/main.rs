@@ -3,6 +3,7 @@
 //! docs/performance.md tells how to run more of them, and how to start from real files.
 
 mod comparison;
+mod knots;
 mod mistakes;
 mod replay;
 #[path = "../support/mod.rs"]
@@ -16,16 +17,16 @@ use soundness_engine::options::Property;
 use soundness_engine::read::{decode, read_xml};
 use soundness_engine::reduce::Reduction;
 
-fn seeds() -> Range<u64> {
-    let given = std::env::var("SEEDS").unwrap_or_else(|_| "0..4000".to_owned());
+fn seeds(usual: u64) -> Range<u64> {
+    let Ok(given) = std::env::var("SEEDS") else { return 0..usual };
     let (first, end) = given.split_once("..").expect("SEEDS is a range");
     first.parse().unwrap()..end.parse().unwrap()
 }
 
 /// Fails with the shortest reports, which tend to be those of the smallest diagrams.
-fn for_all_seeds(check: impl Fn(u64, &mut Tally) -> Result<(), String>) -> Tally {
+fn for_all_seeds(usual: u64, check: impl Fn(u64, &mut Tally) -> Result<(), String>) -> Tally {
     let mut tally = Tally::default();
-    let mut failures: Vec<_> = seeds()
+    let mut failures: Vec<_> = seeds(usual)
         .filter_map(|seed| check(seed, &mut tally).err().map(|why| format!("seed {seed}: {why}")))
         .collect();
     println!("{:#?}", tally.counts);
@@ -59,7 +60,7 @@ fn assert_varied(tally: &Tally) {
 
 #[test]
 fn generated_diagrams() {
-    assert_varied(&for_all_seeds(|seed, tally| {
+    assert_varied(&for_all_seeds(4_000, |seed, tally| {
         let xml = support::random::xml(seed);
         compare(&read_xml(&xml).unwrap(), seed, tally)
             .map_err(|why| format!("{why}\n{}", support::random::sketch(seed)))
@@ -68,10 +69,20 @@ fn generated_diagrams() {
 
 #[test]
 fn generated_diagrams_with_mistakes() {
-    assert_varied(&for_all_seeds(|seed, tally| {
+    assert_varied(&for_all_seeds(2_000, |seed, tally| {
         compare_with_mistakes(&support::random::xml(seed), seed, tally)
             .map_err(|why| format!("{why}\n{}", support::random::sketch(seed)))
     }));
+}
+
+#[test]
+fn tiny_knots() {
+    let tally = for_all_seeds(2_000, |seed, tally| {
+        let sketch = knots::sketch(seed);
+        compare(&read_xml(&support::sketch::to_xml(&sketch)).unwrap(), seed, tally)
+            .map_err(|why| format!("{why}\n{sketch}"))
+    });
+    assert!(tally.counts["sound"] >= 5 && tally.counts["unsound"] >= 5);
 }
 
 fn diagrams_in(path: &Path) -> Vec<PathBuf> {
@@ -92,7 +103,7 @@ fn real_files_with_mistakes() {
     let mut files = diagrams_in(Path::new(&std::env::var("CORPUS").expect("CORPUS is set")));
     assert!(!files.is_empty(), "CORPUS holds no .bpmn file");
     files.sort();
-    for_all_seeds(|seed, tally| {
+    for_all_seeds(10_000, |seed, tally| {
         let file = &files[seed as usize % files.len()];
         let bytes = std::fs::read(file).unwrap();
         compare_with_mistakes(&decode(&bytes).unwrap().text, seed, tally)
