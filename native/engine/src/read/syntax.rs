@@ -148,6 +148,14 @@ fn repeated_key<'a>(attributes: &[Attribute<'a>]) -> Option<&'a str> {
     keys.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
 }
 
+/// Other control characters pass, as in bpmn-moddle. This one cannot be written back, even as a reference.
+pub fn refuse_nul(text: &str) -> Result<(), Error> {
+    match memchr::memchr(0, text.as_bytes()) {
+        Some(at) => Err(invalid("The file holds a NUL character, which XML does not allow").at(text, at)),
+        None => Ok(()),
+    }
+}
+
 #[cold]
 fn malformed_attribute(element: &str, key: &str) -> Error {
     invalid(match key {

@@ -58,7 +58,10 @@ fn walk_from<'a>(mut walk: Walk<'a>, text: &'a str, visitor: &mut impl Visitor<'
                 Err(invalid("An XML declaration stands inside the file")),
             ),
             Event::Decl(_) | Event::DocType(_) | Event::PI(_) | Event::Comment(_) => continue,
-            Event::Eof => return walk.finish(body).map_err(|error| error.at(text, text.len())),
+            Event::Eof => {
+                walk.finish(body).map_err(|error| error.at(text, text.len()))?;
+                return syntax::refuse_nul(text);
+            }
         };
         outcome.map_err(|error| error.at(text, start))?;
         if follows_tag && walk.is_skipping() && end >= walk.skimmed_to {

@@ -48,6 +48,7 @@ fn malformed_xml_is_refused_even_where_nothing_is_read() {
         ("R & D", "&amp;", 3),
         ("1 < 2 > 0", "&lt;", 3),
         ("<a b='&#xD800;'/>", "character reference", 1),
+        ("<a b='\0'/>", "NUL", 7),
         ("é&nbsp;", "&nbsp;", 2),
         ("<?xml version='1.0'?>", "declaration", 1),
     ] {
