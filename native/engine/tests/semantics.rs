@@ -273,6 +273,15 @@ rows! {
         "process1 { start1 > xor > end1[signal=s], end2[signal=t] }; process2 { start2 > catch[signal=s signal=t] }" => "sound",
         "process1 { start1 > xor > end1[signal=s], end2[signal=t] }; process2 { start2 > catch[all signal=s signal=t] }" => "stuck: catch",
     }
+    all_that_one_step_throws_is_delivered {
+        "start > sub; sub { start1 > throw[signal=a] > end[signal=b] }; on[@sub all signal=a signal=b] > x" => "sound",
+        "start > a > end[signal=a]; handler { start2[all timer signal=a] > x }" => "sound",
+        "start > sub; sub { start1 > end[escalation terminate] }; on[@sub escalation] > x" => "sound",
+        "start > sub > and; sub { start1 > end[escalation terminate] }; on[@sub escalation side] > and" => "sound",
+        "start > sub; sub { start1 > end[signal=a error] }; on1[@sub error] > x; on2[@sub signal=a side] > y" => "sound",
+        "start > sub; sub { start1 > end[error escalation] }; on1[@sub error] > x; on2[@sub escalation side] > y" => "sound",
+        "start > sub; sub { start1 > throw[signal=a]; handler { start2[signal=a] > x } }; on[@sub signal=a]" => "dead: x",
+    }
     ill_formed_flows_are_ignored {
         "start > a > end > start; a > _; on[@a timer]; a > on" => "sound",
         "start > sub; sub { start1; a }; start > a" => "dead: a",

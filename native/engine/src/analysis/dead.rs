@@ -53,6 +53,11 @@ pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis)
     }
     may_run |= &ran;
     for runs in [&mut ran, &mut may_run] {
+        // The step that starts an event subprocess may also cancel it, so that no state shows it active.
+        for handler in (0..count).filter(|&node| model.behaviour[node] == Behaviour::EventSubprocess) {
+            let has_run = runs[handler] || model.starts_of(handler).any(|start| runs[start]);
+            runs.set(handler, has_run);
+        }
         model.settle_compensation(runs);
         // What is inside a handler was checked as if the handler ran.
         for node in 0..count {

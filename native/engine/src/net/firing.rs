@@ -168,7 +168,9 @@ impl Net {
             return None;
         }
         let bits = state.iter().zip(&self.masks.urgent).map(|(&word, &mask)| state::marked(word) & mask);
-        bits.enumerate().find(|&(_, bits)| bits != 0).map(|(word, bits)| state::lowest(word, bits))
+        let first = bits.clone().zip(&self.masks.served_last).map(|(bits, last)| bits & !last);
+        let mut words = first.enumerate().chain(bits.enumerate());
+        words.find(|&(_, bits)| bits != 0).map(|(word, bits)| state::lowest(word, bits))
     }
 
     /// The places on which some transition is anchored, as a mask.

@@ -137,6 +137,7 @@ impl Builder<'_> {
         let empty = || state::empty(self.places.len());
         let mut masks = Masks {
             urgent: empty(),
+            served_last: empty(),
             jammable: empty(),
             live: empty(),
             single: empty(),
@@ -165,7 +166,12 @@ impl Builder<'_> {
                         .into_iter()
                         .for_each(|mask| add(mask));
                 }
-                PlaceKind::Urgent(..) => add(&mut masks.urgent),
+                PlaceKind::Urgent(node, urgency) => {
+                    add(&mut masks.urgent);
+                    if urgency == Urgency::Raised && self.model.interrupts(node) {
+                        add(&mut masks.served_last);
+                    }
+                }
                 PlaceKind::Waiting(_)
                 | PlaceKind::Running(_)
                 | PlaceKind::Active(_)

@@ -202,6 +202,8 @@ pub struct Net {
 #[derive(Default)]
 pub struct Masks {
     pub urgent: Vec<u32>,
+    /// Errors and escalations that interrupt. They wait until all else that their step throws is delivered.
+    pub served_last: Vec<u32>,
     /// Inputs of joins and of links with no catch.
     pub jammable: Vec<u32>,
     /// All other places whose token means that something runs, or may start.

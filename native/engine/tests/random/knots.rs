@@ -2,45 +2,13 @@
 
 use fastrand::Rng;
 
-const STEPS: [&str; 24] = [
-    "task",
-    "task",
-    "task",
-    "xor",
-    "xor",
-    "xor",
-    "and",
-    "and",
-    "or",
-    "or",
-    "or",
-    "race",
-    "race",
-    "send",
-    "send",
-    "recv",
-    "catch[message]",
-    "catch[timer]",
-    "catch[signal=a]",
-    "throw[signal=a]",
-    "throw[escalation]",
-    "sub",
-    "sub",
-    "adhoc",
-];
-const ENDS: [&str; 8] = ["", "", "", "terminate", "error", "escalation", "message", "signal=a"];
-const TRIGGERS: [&str; 10] = [
-    "timer",
-    "timer",
-    "timer side",
-    "timer side",
-    "error",
-    "escalation side",
-    "message",
-    "message side",
-    "signal=a",
-    "signal=a side",
-];
+const STEPS: &str = "task,task,task,xor,xor,xor,and,and,or,or,or,race,race,send,send,recv,catch[message],\
+    catch[timer],catch[signal=a],throw[signal=a],throw[signal=b],throw[escalation],sub,sub,adhoc";
+const ENDS: &str = ",,,,,terminate,terminate,error,escalation,message,signal=a,signal=a,signal=b error,\
+    escalation terminate,error escalation";
+const TRIGGERS: &str = "timer,timer,timer side,timer side,error,escalation,escalation side,message,message side,\
+    signal=a,signal=b side,signal=a side,all signal=a signal=b,all message signal=a,all message signal=a side";
+const ARROWS: &str = ">,>,>,>,?>,?>,/>";
 
 struct Knots {
     rng: Rng,
@@ -53,7 +21,7 @@ pub fn sketch(seed: u64) -> String {
     let mut knots = Knots { rng: Rng::with_seed(seed), count: 0, senders: Vec::new(), receivers: Vec::new() };
     let mut text = format!("pool1 {{ {} }}\n", knots.scope(Some(""), 6));
     if knots.rng.bool() {
-        let start = knots.pick(&["", "message", "message", "signal=a"]);
+        let start = knots.pick(",message,message,signal=a");
         text += &format!("pool2 {{ {} }}\n", knots.scope(Some(start), 2));
     }
     for receiver in knots.receivers {
@@ -64,8 +32,9 @@ pub fn sketch(seed: u64) -> String {
 }
 
 impl Knots {
-    fn pick<T: Copy>(&mut self, options: &[T]) -> T {
-        options[self.rng.usize(..options.len())]
+    /// One of the options, which commas separate.
+    fn pick(&mut self, options: &'static str) -> &'static str {
+        self.rng.choice(options.split(',').collect::<Vec<_>>()).unwrap()
     }
 
     /// Declares a node given as `prefix` or `prefix[traits]`, and returns its id.
@@ -85,7 +54,7 @@ impl Knots {
 
     fn flow(&mut self, text: &mut String, sources: &[String], target: &str) {
         let source = &sources[self.rng.usize(..sources.len())];
-        *text += &format!("{source} {} {target}; ", self.pick(&[">", ">", ">", ">", "?>", "?>", "/>"]));
+        *text += &format!("{source} {} {target}; ", self.pick(ARROWS));
     }
 
     /// `start` has the traits of the start event, if there is one.
@@ -95,7 +64,7 @@ impl Knots {
             start.map(|traits| self.node(&mut text, &format!("start[{traits}]"))).into_iter().collect();
         let mut targets = Vec::new();
         for _ in 0..self.rng.usize(most_steps.min(1)..=most_steps) {
-            let kind = self.pick(&STEPS);
+            let kind = self.pick(STEPS);
             let step = self.node(&mut text, kind);
             if !sources.is_empty() && (start.is_some() || self.rng.bool()) {
                 let nearby = sources.len().saturating_sub(2);
@@ -107,13 +76,13 @@ impl Knots {
             }
             sources.push(step.clone());
             while matches!(kind, "task" | "send" | "recv" | "sub" | "adhoc") && self.rng.u32(..4) == 0 {
-                let event = format!("on[@{step} {}]", self.pick(&TRIGGERS));
+                let event = format!("on[@{step} {}]", self.pick(TRIGGERS));
                 sources.push(self.node(&mut text, &event));
             }
             targets.push(step);
         }
         for _ in 0..if sources.is_empty() { 0 } else { self.rng.usize(..3) } {
-            let end = format!("end[{}]", self.pick(&ENDS));
+            let end = format!("end[{}]", self.pick(ENDS));
             let end = self.node(&mut text, &end);
             self.flow(&mut text, &sources, &end);
             targets.push(end);
@@ -126,7 +95,7 @@ impl Knots {
             self.flow(&mut text, &sources[..before], &targets[target]);
         }
         if most_steps > 1 && self.rng.u32(..8) == 0 {
-            let (handler, trigger) = (self.node(&mut text, "handler"), self.pick(&TRIGGERS));
+            let (handler, trigger) = (self.node(&mut text, "handler"), self.pick(TRIGGERS));
             text += &format!("{handler} {{ {} }}; ", self.scope(Some(trigger), most_steps / 2));
         }
         text

@@ -4,8 +4,8 @@
 use super::{Builder, Drafts};
 use crate::budget::Exhausted;
 use crate::diagram::{NodeId, NodeKind};
-use crate::model::Raise;
-use crate::net::{PlaceKind, SlotId, Urgency};
+use crate::model::{Behaviour, Raise};
+use crate::net::{Place, PlaceKind, SlotId, Urgency};
 
 impl Builder<'_> {
     pub(super) fn send(&mut self, node: NodeId, drafts: &mut Drafts) {
@@ -48,10 +48,17 @@ impl Builder<'_> {
                 }
             }
         }
-        // Ending wins over raising: what the step would give inside the ended scope is gone with it.
+        // What the step would give inside the ended scope is gone with it. Its boundary events are outside.
         for draft in &mut drafts {
             if let Some(ended) = draft.clears.filter(|_| self.model.throws(node)) {
-                draft.gives.retain(|place| self.places[*place].slot.is_none_or(|slot| slot < ended));
+                draft.gives.retain(|&mut place| match self.places[place] {
+                    Place { kind: PlaceKind::Urgent(catcher, Urgency::Raised), slot }
+                        if slot == Some(ended) =>
+                    {
+                        self.model.behaviour[catcher] == Behaviour::Boundary
+                    }
+                    Place { slot, .. } => slot.is_none_or(|slot| slot < ended),
+                });
             }
         }
         Ok(drafts)

@@ -102,20 +102,34 @@ impl Builder<'_> {
     fn triggered_by_all(&mut self, node: NodeId, ear: Ear, draft: &Transition) -> Result<Drafts, Exhausted> {
         let model = self.model;
         let mut draft = draft.clone();
+        let mut latches = Vec::new();
         for &signal in model.signals.received.of(node) {
             let heard = self.hear(signal, Ear { owner: node, ..ear }, false)?;
             let latch = self.place(ear.slot, PlaceKind::Latch(node, signal));
             self.add_latch(heard, latch)?;
             draft.takes.push(latch);
+            latches.push((heard, latch));
         }
         let flows = model.messages.received.of(node);
         let wanted =
             model.definitions(node).iter().filter(|d| matches!(d, EventDefinition::Message { .. })).count();
-        Ok(match flows.len() {
+        let mut drafts: Drafts = match flows.len() {
             0 if model.signals.received.has(node) => smallvec![draft],
             0 => Drafts::new(),
             count => flows.windows(wanted.min(count)).map(|flows| self.receiving(&draft, flows)).collect(),
-        })
+        };
+        // The last signal can also trigger a handler at once, since what it guards may be over right after.
+        let is_handler = ear.raised_in.is_some() || model.behaviour[node] == Behaviour::Boundary;
+        for late in drafts.clone().iter().filter(|_| is_handler) {
+            for &(heard, latch) in &latches {
+                let mut at_once = urged(late, heard);
+                at_once.takes.retain(|place| *place != latch);
+                at_once.zeros.push(latch);
+                drafts.push(at_once);
+            }
+        }
+        self.budget.charge(200 * drafts.len())?;
+        Ok(drafts)
     }
 
     fn add_latch(&mut self, heard: PlaceId, latch: PlaceId) -> Built {

@@ -27,6 +27,15 @@ impl Stubborn<'_> {
         for place in transition.zeros.iter().copied().chain(transition.watches()) {
             self.add_all(net.producers.of(place));
         }
+        if net.is_follow_up(id) {
+            // A catch that needs all its triggers follows a signal at once only if the others came before.
+            let is_trigger = |place: &&PlaceId| {
+                matches!(net.places[**place].kind, PlaceKind::Message(_) | PlaceKind::Latch(..))
+            };
+            for &place in transition.takes.iter().filter(is_trigger) {
+                self.add_all(net.producers.of(place));
+            }
+        }
         for place in transition.fills().chain(transition.counts) {
             self.work += 1;
             self.note_write(place..place + 1);
