@@ -303,6 +303,9 @@ rows! {
         "start > adhoc; adhoc { a, b > or > c }" => "unsafe: or-c",
     }
     a_bound_causes_no_violation {
+        "start > xor1 > and > xor1, sub; sub { start1 > xor2 > a, b; a > a }; sub > end[terminate]"
+            => "unsafe: and-sub sub-end",
+        "start > xor1 > and > xor1, sub; sub { start1 > xor2 > a, end[error]; a > a }" => "unsafe: and-sub",
         "pool1 { start1 > xor1 > send > xor2 > xor1, end }; pool2 { start2 > recv }; send ~> recv" => "sound",
         "pool1 { start1 > send1 > send2 > send3 > send4 > send5 }; pool2 { start2 > recv1 > recv2 }
          send1 ~> recv1; send2 ~> recv2" => "sound",

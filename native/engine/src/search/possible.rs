@@ -11,19 +11,12 @@ pub struct Possible {
 }
 
 impl Possible {
-    /// The instances in `is_endless` are taken never to complete, nor to make way for another.
+    /// The slots in `is_endless` are taken never to complete.
     pub fn from(net: &Net, state: &[u32], is_endless: &BitSlice) -> Self {
         let mut possible =
             Self { places: bitvec![0; net.places.len()], transitions: bitvec![0; net.transitions.len()] };
         let needed =
             |transition: &Transition| if transition.join.is_some() { 1 } else { transition.needs().count() };
-        let stays_active = |&place: &PlaceId| {
-            net.places[place].slot.is_some_and(|slot| is_endless[slot] && net.slots[slot].active == place)
-        };
-        let needs_an_end = |transition: &Transition| {
-            transition.completes.is_some_and(|slot| is_endless[slot])
-                || transition.zeros.iter().any(stays_active)
-        };
         let mut missing: Vec<_> = net.transitions.iter().map(needed).collect();
         let mut pending: Vec<_> = state::all_marked(state).collect();
         while let Some(place) = pending.pop() {
@@ -39,18 +32,32 @@ impl Possible {
                 // Only completions reset places and only throws watch them, and both have few needs.
                 let is_incidental = !(transition.resets.is_empty() && transition.listeners.is_empty())
                     && transition.needs().all(|needed| needed != place);
-                if is_incidental || missing[id] == 0 || needs_an_end(transition) {
+                if is_incidental
+                    || missing[id] == 0
+                    || transition.completes.is_some_and(|slot| is_endless[slot])
+                {
                     continue;
                 }
                 missing[id] -= 1;
                 if missing[id] == 0 {
                     possible.transitions.set(id, true);
-                    pending.extend(transition.fills());
+                    pending.extend(transition.fills().chain(outputs_beyond_bound(net, transition)));
                 }
             }
         }
         possible
     }
+}
+
+/// An instance for which no slot is left may complete, although those in the slots never do.
+fn outputs_beyond_bound(net: &Net, transition: &Transition) -> impl Iterator<Item = PlaceId> {
+    let is_own =
+        |place: &&PlaceId| Some(net.places[**place].kind) == transition.overflows.map(PlaceKind::Active);
+    let leavers = transition.reads.iter().filter(is_own).flat_map(|&active| net.consumers.of(active));
+    leavers
+        .map(|&id| &net.transitions[id])
+        .filter(|leaver| leaver.completes.is_some())
+        .flat_map(Transition::fills)
 }
 
 /// Each token has a way to its end that needs no other token and no message, so every instance can end.

@@ -121,6 +121,7 @@ impl Builder<'_> {
         // The last signal can also trigger a handler at once, since what it guards may be over right after.
         let is_handler = ear.raised_in.is_some() || model.behaviour[node] == Behaviour::Boundary;
         for late in drafts.clone().iter().filter(|_| is_handler) {
+            self.budget.charge(latches.len() * (200 + late.takes.len()))?;
             for &(heard, latch) in &latches {
                 let mut at_once = urged(late, heard);
                 at_once.takes.retain(|place| *place != latch);
@@ -128,7 +129,6 @@ impl Builder<'_> {
                 drafts.push(at_once);
             }
         }
-        self.budget.charge(200 * drafts.len())?;
         Ok(drafts)
     }
 
