@@ -19,10 +19,10 @@ pub fn in_trap(net: &Net, state: &[u32], budget: &mut Budget) -> Result<Option<S
     while is_endless.any() {
         budget.charge(12 * (net.transitions.len() + net.places.len()) + cancellations)?;
         let future = Future { net, possible: Possible::from(net, state, &is_endless) };
-        let (standstill, never_empties) = future.standstill(state);
-        let mut doubtful = is_endless.clone() & !never_empties;
+        let trap = future.largest_trap();
+        let mut doubtful = is_endless.clone() & !future.never_empty(&trap, state);
         if doubtful.not_any() {
-            return Ok(Some(standstill));
+            return Ok(Some(future.standstill(&trap, state)));
         }
         for slot in doubtful.clone().iter_ones() {
             net.ancestry(net.slots[slot].parent).for_each(|outer| doubtful.set(outer, false));
@@ -85,41 +85,44 @@ impl Future<'_> {
         trap
     }
 
-    /// Also returns the slots in which a token stays for good.
-    fn standstill(&self, state: &[u32]) -> (Standstill, BitVec) {
-        let (net, trap) = (self.net, self.largest_trap());
-        let mut never_empties = bitvec![0; net.slots.len()];
-        for place in state::all_marked(state).filter(|&place| trap[place]) {
-            self.slots_around(place).for_each(|slot| never_empties.set(slot, true));
-        }
+    /// The slots in which a token stays for good.
+    fn never_empty(&self, trap: &BitSlice, state: &[u32]) -> BitVec {
+        let net = self.net;
+        let mut slots = bitvec![0; net.slots.len()];
+        let trapped = state::all_marked(state).filter(|&place| trap[place]);
+        trapped.flat_map(|place| self.slots_around(place)).for_each(|slot| slots.set(slot, true));
         // An error, an escalation or a cancellation can carry the loop out of a subprocess.
-        for (place, id) in self.steps_in(&trap, state, |place| self.removers(place)) {
-            let stays_in = |slot: SlotId| {
-                net.transitions[id]
-                    .gives
-                    .iter()
-                    .any(|&next| trap[next] && net.slots[slot].inside.contains(&next))
-            };
-            self.slots_around(place)
-                .take_while(|&slot| !stays_in(slot))
-                .for_each(|slot| never_empties.set(slot, false));
+        for (place, id) in self.steps_in(trap, state, |place| self.removers(place)) {
+            let refilled = || net.transitions[id].gives.iter().filter(|&&next| trap[next]);
+            let is_left = |&slot: &SlotId| !refilled().any(|next| net.slots[slot].inside.contains(next));
+            self.slots_around(place).take_while(is_left).for_each(|slot| slots.set(slot, false));
         }
-        let stuck: Vec<_> = state::all_marked(state).filter(|&place| self.is_stuck(place)).collect();
-        stuck
-            .iter()
-            .flat_map(|&place| self.slots_around(place))
-            .for_each(|slot| never_empties.set(slot, true));
+        let stuck = state::all_marked(state).filter(|&place| self.is_stuck(place));
+        stuck.flat_map(|place| self.slots_around(place)).for_each(|slot| slots.set(slot, true));
+        slots
+    }
 
-        // A cancellation that merely may happen is only to blame for a token that has no other way on.
-        let movers = |place: PlaceId| {
-            let takers = self.takers(place).count();
-            let waits = takers == 0 && !matches!(net.places[place].kind, PlaceKind::Active(_));
-            self.removers(place).take(if waits { usize::MAX } else { takers })
+    /// The steps to blame if the token goes round. A cancellation only is where the token has no other
+    /// way on, and only by a boundary event: an event subprocess cannot interrupt its scope twice.
+    fn movers(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
+        let net = self.net;
+        let waits =
+            self.takers(place).next().is_none() && !matches!(net.places[place].kind, PlaceKind::Active(_));
+        let is_boundary_event = |&id: &TransitionId| {
+            let transition = &net.transitions[id];
+            transition.clears.is_some_and(|slot| transition.takes.contains(&net.slots[slot].active))
         };
-        let mut looping: Vec<_> = self.steps_in(&trap, state, movers).into_iter().map(|(_, id)| id).collect();
+        self.takers(place).chain(self.removers(place).take_while(move |_| waits).filter(is_boundary_event))
+    }
+
+    fn standstill(&self, trap: &BitSlice, state: &[u32]) -> Standstill {
+        let stands_still =
+            |&place: &PlaceId| self.is_stuck(place) || (trap[place] && self.movers(place).next().is_none());
+        let steps = self.steps_in(trap, state, |place| self.movers(place));
+        let mut looping: Vec<_> = steps.into_iter().map(|(_, id)| id).collect();
         looping.sort_unstable();
         looping.dedup();
-        (Standstill { stuck, looping }, never_empties)
+        Standstill { stuck: state::all_marked(state).filter(stands_still).collect(), looping }
     }
 
     /// Follows the state's tokens through the trap. Gives each place reached with each step out of it.
