@@ -294,8 +294,8 @@ rows! {
          send ~> recv" => "stuck: sub",
         "start > a; handler1 { start1[timer side] > b; handler2 { start2[timer] > xor > and > xor, end } }"
             => "unsafe: and-end; stuck: xor; twice: end",
-        "pool1 { start > xor > send > xor }
-         pool2 { start1[message] > a; handler { start2[timer] > b > and > and } }; send ~> start1" => "stuck: xor and",
+        "pool1 { start > xor1 > send > xor2 > xor1, end }
+         pool2 { start1[message] > a; handler { start2[timer] > b > and > and } }; send ~> start1" => "stuck: and",
     }
     a_way_that_is_always_open_is_no_race_although_it_leads_to_a_racing_event {
         "pool1 { start1 > race > catch1[message], catch2[timer]; catch2 > a > catch1 }; pool2 { start2 > send }

@@ -58,7 +58,6 @@ struct Search<'s> {
 }
 
 /// Picks the transitions to try in each state.
-#[expect(clippy::large_enum_variant, reason = "a search has only one")]
 enum Picker<'s> {
     Few(Stubborn<'s>),
     /// Every state is visited.
