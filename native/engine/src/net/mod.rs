@@ -240,6 +240,12 @@ impl Net {
         slots.filter(move |slot| slot.active != place).flat_map(|slot| slot.cancellers.iter().copied())
     }
 
+    /// The `active` places of the slots that an overflowing transition finds in use. None for any other.
+    pub fn full_slots(&self, transition: &Transition) -> impl Iterator<Item = PlaceId> {
+        let active = transition.overflows.map(PlaceKind::Active);
+        transition.reads.iter().copied().filter(move |&place| Some(self.places[place].kind) == active)
+    }
+
     /// The slot that a token on the place keeps busy.
     pub fn holder_of(&self, place: PlaceId) -> Option<SlotId> {
         let slot = self.places[place].slot?;

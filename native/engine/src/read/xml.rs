@@ -29,8 +29,8 @@ fn walk_from<'a>(mut walk: Walk<'a>, text: &'a str, visitor: &mut impl Visitor<'
             .read_event()
             .map_err(|error| syntax::describe(error).at(text, base + reader.error_position() as usize))?;
         let end = base + reader.buffer_position() as usize;
-        // Events lend their text only while they live, so it is cut from the input again.
         let follows_tag = matches!(event, Event::Start(_) | Event::Empty(_) | Event::End(_));
+        // Events lend their text only while they live, so it is cut from the input again.
         let (start, outcome) = match event {
             Event::Start(tag) => {
                 let start = end - tag.len() - "<>".len();

@@ -173,15 +173,11 @@ impl Search<'_> {
             }
             _ => {
                 let overflow = &self.net.transitions[transition];
-                let slots = overflow.reads.iter().filter_map(|&active| self.net.places[active].slot);
-                let slots = slots
-                    .map(|slot| &self.net.slots[slot])
-                    .filter(|slot| Some(slot.scope) == overflow.overflows);
-                match slots.enumerate().last() {
-                    Some((index, slot)) if index + 1 < BOUND => {
-                        return Err(Stop(Ending::NeedsSlot(slot.scope)));
+                match overflow.overflows.zip(self.net.full_slots(overflow).enumerate().last()) {
+                    Some((scope, (index, _))) if index + 1 < BOUND => {
+                        return Err(Stop(Ending::NeedsSlot(scope)));
                     }
-                    Some((_, slot)) => slot.active,
+                    Some((_, (_, active))) => active,
                     None => return Ok(()),
                 }
             }

@@ -51,9 +51,7 @@ impl Possible {
 
 /// An instance for which no slot is left may complete, although those in the slots never do.
 fn outputs_beyond_bound(net: &Net, transition: &Transition) -> impl Iterator<Item = PlaceId> {
-    let is_own =
-        |place: &&PlaceId| Some(net.places[**place].kind) == transition.overflows.map(PlaceKind::Active);
-    let leavers = transition.reads.iter().filter(is_own).flat_map(|&active| net.consumers.of(active));
+    let leavers = net.full_slots(transition).flat_map(|active| net.consumers.of(active));
     leavers
         .map(|&id| &net.transitions[id])
         .filter(|leaver| leaver.completes.is_some())

@@ -46,9 +46,12 @@ impl Future<'_> {
         self.net.consumers.of(place).iter().copied().filter(|&id| self.may_fire(id))
     }
 
-    /// The takers, then the cancellations.
+    fn cancellers(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
+        self.net.cancellers_of(place).filter(|&id| self.may_fire(id))
+    }
+
     fn removers(&self, place: PlaceId) -> impl Iterator<Item = TransitionId> {
-        self.takers(place).chain(self.net.cancellers_of(place).filter(|&id| self.may_fire(id)))
+        self.takers(place).chain(self.cancellers(place))
     }
 
     fn is_token(&self, place: PlaceId) -> bool {
@@ -112,7 +115,7 @@ impl Future<'_> {
             let transition = &net.transitions[id];
             transition.clears.is_some_and(|slot| transition.takes.contains(&net.slots[slot].active))
         };
-        self.takers(place).chain(self.removers(place).take_while(move |_| waits).filter(is_boundary_event))
+        self.takers(place).chain(self.cancellers(place).filter(move |id| waits && is_boundary_event(id)))
     }
 
     fn standstill(&self, trap: &BitSlice, state: &[u32]) -> Standstill {

@@ -68,11 +68,8 @@ impl Replay<'_> {
         let mut next = state.clone();
         let fired = self.net.fire(transition, &self.with_room_for(transition, state), &mut next);
         if fired == Fired::NoSlot {
-            let scope = self.net.transitions[transition].overflows;
-            let slots = self.net.transitions[transition]
-                .reads
-                .iter()
-                .filter(|&&p| Some(self.net.places[p].kind) == scope.map(PlaceKind::Active));
+            let overflow = &self.net.transitions[transition];
+            let (scope, slots) = (overflow.overflows, self.net.full_slots(overflow));
             self.needs_slot = self.needs_slot.or(scope.filter(|_| slots.count() < BOUND));
         }
         (fired == Fired::Done).then_some(next)
