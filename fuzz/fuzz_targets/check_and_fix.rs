@@ -5,20 +5,19 @@
 mod sketch;
 
 use libfuzzer_sys::fuzz_target;
-use soundness_engine::api::check_xml;
-use soundness_engine::options::{Options, Property};
-use soundness_engine::report::{Report, Status};
-use soundness_engine::{fixes, read, rewrite};
+use soundness_engine::internals::{
+    Options, Property, Report, Status, apply, check_xml, decode, fix, locate, read_tree, read_tree_layout,
+};
 
 fuzz_target!(|data: &[u8]| {
     match data {
         // Changing XML byte by byte seldom changes the graph, so some inputs describe one instead.
         [1..=8, description @ ..] => exercise(&sketch::to_xml(description)),
         _ => {
-            if let Ok(decoded) = read::decode(data) {
-                assert_eq!(read::decode(&decoded.form.encode(&decoded.text)).unwrap().text, decoded.text);
-                _ = read::read_tree(&decoded.text);
-                _ = read::read_tree_layout(&decoded.text);
+            if let Ok(decoded) = decode(data) {
+                assert_eq!(decode(&decoded.form.encode(&decoded.text)).unwrap().text, decoded.text);
+                _ = read_tree(&decoded.text);
+                _ = read_tree_layout(&decoded.text);
                 exercise(&decoded.text);
             }
         }
@@ -31,7 +30,7 @@ fn exercise(xml: &str) {
         Ok(report) => report,
         Err(error) => return assert!(error.line.is_some(), "{error:?} has no place"),
     };
-    let places = read::locate(xml).unwrap();
+    let places = locate(xml).unwrap();
     let without_fixes = Options { fixes: false, ..options.clone() };
     assert_same_verdicts(
         &report,
@@ -43,15 +42,14 @@ fn exercise(xml: &str) {
         assert!(places.contains_key(&*finding.id), "{finding:?} cannot be located in {xml}");
         assert!(!finding.message.contains(char::is_control), "{finding:?} in {xml}");
         for fix in &finding.fixes {
-            let fixed =
-                rewrite::apply(xml, &fix.edits).unwrap_or_else(|error| panic!("{error}: {fix:?} in {xml}"));
+            let fixed = apply(xml, &fix.edits).unwrap_or_else(|error| panic!("{error}: {fix:?} in {xml}"));
             let after =
                 check_xml(&fixed, &without_fixes).unwrap_or_else(|error| panic!("{error}: {fix:?} in {xml}"));
             assert!(!fix.makes_sound || after.findings.is_empty(), "{fix:?} leaves findings in {xml}");
         }
     }
-    let fixed = fixes::fix(xml, &options).unwrap();
-    assert!(fixes::fix(&fixed.xml, &options).unwrap().applied.is_empty(), "a second run changes {xml}");
+    let fixed = fix(xml, &options).unwrap();
+    assert!(fix(&fixed.xml, &options).unwrap().applied.is_empty(), "a second run changes {xml}");
 }
 
 fn assert_same_verdicts(reduced: &Report, plain: &Report, xml: &str) {

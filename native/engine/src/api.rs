@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::check_diagram;
 use crate::diagram::Diagram;
+use crate::edit::Edit;
 use crate::error::{Code, Error};
-use crate::fixes::{self, edit::Edit};
+use crate::fixes;
 use crate::options::Options;
 use crate::read::{self, Decoded, FileForm, Layout};
 use crate::report::Report;

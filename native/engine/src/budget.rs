@@ -1,5 +1,10 @@
 //! The limit on an analysis. It counts work, never time, so a file gets the same answer everywhere.
 
+use serde::Serialize;
+
+/// The most tokens on a flow, messages on a message flow, and instances of a scope or task.
+pub const BOUND: usize = 3;
+
 /// A unit is about ten nanoseconds of native work, or at most two bytes kept.
 const WORK_PER_STATE: u64 = 64;
 /// Lets a small budget still pay for compiling the net.
@@ -44,4 +49,10 @@ impl Budget {
         self.states += 1;
         Ok(())
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Stats {
+    pub states: u64,
+    pub transitions: u64,
 }

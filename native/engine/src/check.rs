@@ -2,12 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Analysis, Budget, Fault, analyse_model};
+use crate::analysis::{Analysis, Fault, analyse_model};
+use crate::budget::Budget;
 use crate::diagram::{Diagram, Element, NodeId};
 use crate::findings;
 use crate::model::Model;
-use crate::options::{Options, Property};
-use crate::report::{Ignored, PropertyResult, Report, Status};
+use crate::options::Options;
+use crate::reduce::Reductions;
+use crate::report::{Ignored, PropertyResult, Report};
+use crate::rules::{Property, Status};
 
 pub struct Checked {
     pub report: Report,
@@ -18,7 +21,8 @@ pub struct Checked {
 
 pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
     let model = Model::new(diagram, options.receivers);
-    let analysis = analyse_model(&model, options.reductions(), &mut Budget::new(options.max_states));
+    let analysis =
+        analyse_model(&model, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
     let silencer = Silencer::new(diagram, options);
     let is_asked = |property| options.properties.contains(&property);
     let result = |property| PropertyResult {

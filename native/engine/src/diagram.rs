@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use crate::options::PropertySet;
+use crate::rules::PropertySet;
 
 pub type Text<'a> = Cow<'a, str>;
 /// An index into [`Diagram::nodes`].

@@ -1,20 +1,53 @@
 //! A soundness checker for BPMN 2.0 diagrams.
 
-pub mod analysis;
-pub mod api;
+mod analysis;
+mod api;
 mod budget;
-pub mod check;
-pub mod diagram;
-pub mod error;
-pub mod findings;
-pub mod fixes;
-pub mod graphs;
-pub mod model;
-pub mod net;
-pub mod options;
-pub mod read;
-pub mod reduce;
-pub mod report;
-pub mod rewrite;
-pub mod search;
-pub mod trace;
+mod check;
+mod diagram;
+mod edit;
+mod error;
+mod findings;
+mod fixes;
+mod graphs;
+mod model;
+mod net;
+mod options;
+mod read;
+mod reduce;
+mod report;
+mod rewrite;
+mod rules;
+mod search;
+mod trace;
+
+pub use api::{Reply, Request, call};
+pub use error::{Code, Error};
+
+/// What the tests and the fuzz targets look at. The bindings need none of it.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::analysis::{Analysis, Cause, Fault, analyse_model};
+    pub use crate::api::check_xml;
+    pub use crate::budget::{BOUND, Budget};
+    pub use crate::check::{Checked, check_diagram};
+    pub use crate::diagram::{
+        Diagram, Element, EventDefinition, MessageEnd, MessageFlow, Named, Node, NodeId, NodeKind,
+        SequenceFlow,
+    };
+    pub use crate::edit::Edit;
+    pub use crate::fixes::{fix, kinds};
+    pub use crate::model::Model;
+    pub use crate::net::{Fired, Net, PlaceKind, SlotCounts, TransitionId, Urgency, state};
+    pub use crate::options::{Options, Receivers};
+    pub use crate::read::limits::{MAX_ATTRIBUTES, MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS};
+    pub use crate::read::{
+        Bounds, Location, Point, decode, is_stand_in_id, locate, read_layout, read_tree, read_tree_layout,
+        read_xml,
+    };
+    pub use crate::reduce::{Graph, Multiplicity, Reduction, Reductions};
+    pub use crate::report::{Finding, Fix, Report};
+    pub use crate::rewrite::apply;
+    pub use crate::rules::{Obstacle, Property, Status};
+    pub use crate::trace::{Finale, Renderer, Step};
+}

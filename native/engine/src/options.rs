@@ -1,47 +1,8 @@
 //! What a caller can ask for.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use crate::reduce::Reductions;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Property {
-    Safeness,
-    OptionToComplete,
-    ProperCompletion,
-    NoDeadActivities,
-}
-
-impl Property {
-    pub const ALL: [Self; 4] =
-        [Self::Safeness, Self::OptionToComplete, Self::ProperCompletion, Self::NoDeadActivities];
-
-    /// The name of the property and of its rule.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Safeness => "safeness",
-            Self::OptionToComplete => "option-to-complete",
-            Self::ProperCompletion => "proper-completion",
-            Self::NoDeadActivities => "no-dead-activities",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct PropertySet(u8);
-
-impl PropertySet {
-    pub const ALL: Self = Self(0b1111);
-
-    pub fn insert(&mut self, property: Property) {
-        self.0 |= 1 << property as u8;
-    }
-
-    pub fn contains(self, property: Property) -> bool {
-        self.0 & (1 << property as u8) != 0
-    }
-}
+use crate::rules::Property;
 
 /// What a receive task or message catch event with no message flow does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -63,12 +24,6 @@ pub struct Options {
     pub max_states: u64,
     pub receivers: Receivers,
     pub ignore: Vec<String>,
-}
-
-impl Options {
-    pub fn reductions(&self) -> Reductions {
-        if self.reduce { Reductions::ALL } else { Reductions::NONE }
-    }
 }
 
 impl Default for Options {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::fixes::Fix;
-use crate::options::Property;
+use crate::budget::Stats;
+use crate::edit::Edit;
+use crate::rules::{Obstacle, Property, Status};
 
 #[derive(Clone, Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -23,15 +24,6 @@ pub struct Report {
     /// Ids of the flows, message flows, activities and processes whose bound was reached.
     pub bounds_reached: Vec<String>,
     pub stats: Stats,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    #[default]
-    Holds,
-    Violated,
-    Unknown,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -69,14 +61,6 @@ pub struct Undecided {
     pub message: String,
 }
 
-/// What kept a property from being decided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Obstacle {
-    Budget,
-    Bound,
-}
-
 #[derive(Clone, Debug, Serialize)]
 pub struct Ignored {
     pub property: Property,
@@ -89,8 +73,16 @@ pub struct Notice {
     pub message: String,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub struct Stats {
-    pub states: u64,
-    pub transitions: u64,
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Fix {
+    pub kind: String,
+    pub title: String,
+    /// The element at which it makes its change.
+    pub id: String,
+    pub edits: Vec<Edit>,
+    /// The properties of which it removes a finding.
+    pub resolves: Vec<Property>,
+    /// Afterwards, every property asked for holds.
+    pub makes_sound: bool,
 }

@@ -2,8 +2,7 @@
 
 mod support;
 
-use soundness_engine::options::{Options, Property};
-use soundness_engine::report::{Finding, Status};
+use soundness_engine::internals::{Finding, Options, Property, Status};
 use support::report;
 
 fn findings(sketch: &str) -> Vec<Finding> {

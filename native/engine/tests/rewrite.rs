@@ -1,17 +1,15 @@
 //! Edits change the bytes that they must and no others, in the style of the file.
 
 use serde_json::{Value, json};
-use soundness_engine::error::{Code, Error};
-use soundness_engine::fixes::edit::Edit;
-use soundness_engine::read::{decode, read_xml};
-use soundness_engine::rewrite;
+use soundness_engine::internals::{Edit, apply, decode, read_xml};
+use soundness_engine::{Code, Error};
 
 const MODEL: &str = "http://www.omg.org/spec/BPMN/20100524/MODEL";
 const DRAWING: &str = r#"xmlns:bpmndi="http://www.omg.org/spec/BPMN/20100524/DI" xmlns:dc="http://www.omg.org/spec/DD/20100524/DC""#;
 const DI: &str = r#"xmlns:di="http://www.omg.org/spec/DD/20100524/DI""#;
 
 fn try_apply(xml: &str, edits: Value) -> Result<String, Error> {
-    rewrite::apply(xml, &serde_json::from_value::<Vec<Edit>>(edits).unwrap())
+    apply(xml, &serde_json::from_value::<Vec<Edit>>(edits).unwrap())
 }
 
 fn file(content: &str) -> String {

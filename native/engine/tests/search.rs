@@ -2,8 +2,7 @@
 
 mod support;
 
-use soundness_engine::options::{Options, Property};
-use soundness_engine::report::{Obstacle, Report, Status};
+use soundness_engine::internals::{Obstacle, Options, Property, Report, Status};
 use support::report;
 
 fn each(count: usize, statement: impl Fn(usize) -> String) -> String {

@@ -2,8 +2,7 @@
 
 mod support;
 
-use soundness_engine::options::{Options, Property, Receivers};
-use soundness_engine::report::{Report, Status};
+use soundness_engine::internals::{Options, Property, Receivers, Report, Status};
 use support::report;
 
 /// For example `unsafe: a-b; stuck: and2; twice: end; dead: c`, or `sound`.

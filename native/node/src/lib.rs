@@ -5,8 +5,8 @@ use std::panic::catch_unwind;
 use napi::bindgen_prelude::{AsyncTask, BufferSlice, Either, Uint8ArraySlice};
 use napi::{Env, Result, Task};
 use napi_derive::napi;
-use soundness_engine::api::{self, Request};
-use soundness_engine::error::{Code, Error};
+use soundness_engine::Request;
+use soundness_engine::{Code, Error};
 
 #[napi(object, object_from_js = false)]
 pub struct Reply<'env> {
@@ -22,7 +22,7 @@ pub fn call<'env>(
     input: Either<String, Uint8ArraySlice>,
     argument: String,
 ) -> Result<Reply<'env>> {
-    let api::Reply { json, xml } =
+    let soundness_engine::Reply { json, xml } =
         answer(Request { operation: &operation, form: &form, input: input.as_ref(), argument: &argument });
     // A copy, because Node frees a borrowed buffer only when the event loop turns.
     let xml = (!xml.is_empty()).then(|| BufferSlice::copy_from(env, xml)).transpose()?;
@@ -68,11 +68,11 @@ pub fn check_async(
     AsyncTask::new(Check { form, input, options })
 }
 
-fn answer(request: Request) -> api::Reply {
-    catch_unwind(|| api::call(request)).unwrap_or_else(|panic| {
+fn answer(request: Request) -> soundness_engine::Reply {
+    catch_unwind(|| soundness_engine::call(request)).unwrap_or_else(|panic| {
         let cause =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         let message = format!("A bug in the engine stopped the check: {}", cause.unwrap_or("unknown cause"));
-        api::Reply::error(&Error::new(Code::Internal, message))
+        soundness_engine::Reply::error(&Error::new(Code::Internal, message))
     })
 }

@@ -7,7 +7,7 @@ mod allocator;
 
 use std::cell::RefCell;
 
-use soundness_engine::api::{self, Request};
+use soundness_engine::Request;
 
 thread_local! {
     /// Before `run`: operation, form, input and argument. After it: JSON and XML.
@@ -26,8 +26,12 @@ pub extern "C" fn reserve(part: usize, length: usize) -> *mut u8 {
 pub extern "C" fn run() {
     let [operation, form, input, argument] = &PARTS.take();
     let text = |bytes| str::from_utf8(bytes).unwrap_or_default();
-    let reply =
-        api::call(Request { operation: text(operation), form: text(form), input, argument: text(argument) });
+    let reply = soundness_engine::call(Request {
+        operation: text(operation),
+        form: text(form),
+        input,
+        argument: text(argument),
+    });
     PARTS.set([reply.json.into_bytes(), reply.xml, Vec::new(), Vec::new()]);
 }
 

@@ -11,9 +11,8 @@ use crate::diagram::{Element, FlowId, NodeId};
 use crate::graphs::Lists;
 use crate::model::{Behaviour, Model};
 use crate::net::{Phase, PlaceId, PlaceKind, TransitionId, state};
-use crate::options::Property;
 use crate::reduce::Part;
-use crate::report::Obstacle;
+use crate::rules::{Obstacle, Property};
 use crate::search::Possible;
 
 pub struct Dead<'d> {

@@ -13,14 +13,14 @@ use std::collections::BTreeSet;
 
 use bitvec::prelude::*;
 
-pub use crate::budget::Budget;
 pub use fault::{Cause, Fault};
 
+use crate::budget::{Budget, Stats};
 use crate::diagram::{Diagram, Element, NodeId};
 use crate::model::Model;
-use crate::options::{Options, Property};
+use crate::options::Options;
 use crate::reduce::Reductions;
-use crate::report::{Obstacle, Stats, Status};
+use crate::rules::{Obstacle, Property, Status};
 
 #[derive(Default)]
 pub struct Analysis {
@@ -55,7 +55,7 @@ impl Analysis {
 }
 
 pub fn analyse(diagram: &Diagram, options: &Options, budget: &mut Budget) -> Analysis {
-    analyse_model(&Model::new(diagram, options.receivers), options.reductions(), budget)
+    analyse_model(&Model::new(diagram, options.receivers), Reductions::all_if(options.reduce), budget)
 }
 
 pub fn analyse_model(model: &Model, allowed: Reductions, budget: &mut Budget) -> Analysis {

@@ -4,14 +4,14 @@ mod labels;
 mod messages;
 mod notices;
 
-pub use labels::{describe, label};
+pub use labels::describe;
 pub use notices::notices;
 
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Diagram, Element, NodeId};
 use crate::model::Model;
-use crate::options::Property;
-use crate::report::{Finding, Obstacle, TraceStep, Undecided};
+use crate::report::{Finding, TraceStep, Undecided};
+use crate::rules::{Obstacle, Property};
 
 pub fn ids(diagram: &Diagram, elements: impl IntoIterator<Item = Element>) -> Vec<String> {
     elements.into_iter().map(|element| diagram.id_of(element).to_owned()).collect()

@@ -1,8 +1,8 @@
 //! What a kind of fix proposes: changes to the model, with no ids and no geometry yet.
 
-use super::edit::{End, FlowType, NodeType};
 use super::scene::Scene;
 use crate::diagram::{Element, FlowId, NodeId};
+use crate::edit::{End, FlowType, NodeType};
 
 /// A node that a change adds gets the next free [`NodeId`], by which later changes can name it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -2,11 +2,11 @@
 
 use super::change::Change;
 use super::drawing::Sketch;
-use super::edit::{DefinitionType, Edit, End, FlowType, NodeType};
 use super::scene::{Scene, end_of};
 use crate::diagram::{
     Diagram, Element, EventDefinition, FlowId, MessageEnd, MessageFlow, Node, NodeId, SequenceFlow,
 };
+use crate::edit::{DefinitionType, Edit, End, FlowType, NodeType};
 use crate::read::is_stand_in_id;
 
 /// Elements keep their indices: new ones are appended, and a removed flow only loses its ends.

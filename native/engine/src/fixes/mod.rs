@@ -3,7 +3,6 @@
 mod change;
 mod draft;
 mod drawing;
-pub mod edit;
 mod kinds;
 mod partners;
 mod repeat;
@@ -12,35 +11,20 @@ mod suspects;
 mod trial;
 mod workshop;
 
-use serde::{Deserialize, Serialize};
-
-pub use self::repeat::{Fixed, fix};
+pub use self::repeat::fix;
 
 use self::drawing::Draughtsman;
-use self::edit::Edit;
 use self::scene::Scene;
 use self::workshop::Workshop;
 use crate::check::Checked;
 use crate::diagram::Diagram;
-use crate::options::{Options, Property};
+use crate::edit::Edit;
+use crate::options::Options;
 use crate::read::Layout;
+use crate::report::Fix;
 
 /// More would bury the best one.
 const MOST_FIXES: usize = 4;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Fix {
-    pub kind: String,
-    pub title: String,
-    /// The element at which it makes its change.
-    pub id: String,
-    pub edits: Vec<Edit>,
-    /// The properties of which it removes a finding.
-    pub resolves: Vec<Property>,
-    /// Afterwards, every property asked for holds.
-    pub makes_sound: bool,
-}
 
 /// The names of all kinds of fix.
 pub fn kinds() -> impl Iterator<Item = &'static str> {

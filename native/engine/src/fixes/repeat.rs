@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::{Fix, attach};
+use super::attach;
 use crate::check::check_diagram;
 use crate::error::Error;
 use crate::options::Options;
 use crate::read::{read_layout, read_xml};
-use crate::report::Report;
+use crate::report::{Fix, Report};
 use crate::rewrite;
 
 #[derive(Serialize)]

@@ -3,11 +3,11 @@
 use bitvec::prelude::*;
 use once_cell::unsync::OnceCell;
 
-use super::edit::End;
 use crate::analysis::Analysis;
 use crate::diagram::{
     Diagram, Element, EventDefinition, FlowId, MessageEnd, Node, NodeId, NodeKind, SequenceFlow,
 };
+use crate::edit::End;
 use crate::findings;
 use crate::graphs::Lists;
 use crate::read::{Bounds, Layout};

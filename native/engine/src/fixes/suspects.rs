@@ -1,9 +1,9 @@
 //! Where the cause of a fault may lie. The analysis gives a best guess; these look around it as well.
 
-use super::edit::End;
 use super::scene::{Scene, end_of};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, FlowId, NodeId, NodeKind};
+use crate::edit::End;
 
 /// Each suspect costs an analysis, and the nearest are the likeliest.
 const MOST_SUSPECTS: usize = 3;

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::scene::Scene;
 use crate::analysis::{Analysis, Fault};
 use crate::diagram::Element;
-use crate::options::Property;
+use crate::rules::Property;
 
 /// Both lists are sorted.
 pub struct Violations {

@@ -7,11 +7,12 @@ use super::draft::Draft;
 use super::kinds::{KINDS, Kind};
 use super::scene::Scene;
 use super::trial::{Violations, is_improvement};
-use crate::analysis::{Budget, Cause, Fault, analyse};
+use crate::analysis::{Cause, Fault, analyse};
+use crate::budget::Budget;
 use crate::check::Silencer;
 use crate::diagram::Element;
-use crate::options::{Options, Property};
-use crate::report::Status;
+use crate::options::Options;
+use crate::rules::{Property, Status};
 
 // Work is counted in states, and an element of the diagram counts as one.
 /// The whole search may cost this many analyses like the first, and a little more for small diagrams.

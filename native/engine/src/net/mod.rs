@@ -22,9 +22,6 @@ use crate::diagram::{MessageFlowId, NodeId};
 use crate::graphs::Lists;
 use crate::reduce::EdgeId;
 
-/// The most tokens on a flow, messages on a message flow, and instances of a scope or task.
-pub const BOUND: usize = 3;
-
 pub type PlaceId = usize;
 pub type TransitionId = usize;
 pub type SlotId = usize;

@@ -20,7 +20,7 @@ mod xml;
 
 pub use builder::is_stand_in_id;
 pub use encoding::{Decoded, FileForm, decode};
-pub use layout::{Bounds, Connection, Edge, Lane, Layout, Point, Shape};
+pub use layout::{Bounds, Layout, Point};
 pub use locate::{Location, locate};
 
 use crate::diagram::Diagram;

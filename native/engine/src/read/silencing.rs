@@ -1,6 +1,6 @@
 //! Finds `soundness-ignore` lines in an element's documentation.
 
-use crate::options::{Property, PropertySet};
+use crate::rules::{Property, PropertySet};
 
 const MARKER: &str = "soundness-ignore";
 

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::folder::Folder;
 use super::rules::Arrival;
 use super::{Edge, EdgeId, Reduction, Route};
+use crate::budget::BOUND;
 use crate::diagram::NodeId;
 use crate::model::Role;
-use crate::net::BOUND;
 
 impl Folder<'_> {
     /// Folds `id` into the edges that leave the same node and arrive at the same one.

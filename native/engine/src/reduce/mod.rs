@@ -75,6 +75,10 @@ impl Reductions {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self((1 << Reduction::ALL.len()) - 1);
 
+    pub fn all_if(reduce: bool) -> Self {
+        if reduce { Self::ALL } else { Self::NONE }
+    }
+
     pub fn has(self, reduction: Reduction) -> bool {
         self.0 & (1 << reduction as u32) != 0
     }

@@ -4,7 +4,7 @@ use super::document::{Document, is_flow, is_flow_node};
 use super::namespaces::Space;
 use super::tree::{Tag, TagId};
 use super::{Outcome, Refusal};
-use crate::fixes::edit::{End, FlowType};
+use crate::edit::{End, FlowType};
 use crate::read::Point;
 
 /// The first children of a flow node, in the order of the schema.

@@ -10,8 +10,8 @@ mod tree;
 
 use self::document::Document;
 use self::tree::Tree;
+use crate::edit::{DefinitionType, Edit};
 use crate::error::{Code, Error};
-use crate::fixes::edit::{DefinitionType, Edit};
 
 #[derive(Debug, thiserror::Error)]
 enum Refusal {

@@ -4,7 +4,7 @@ use super::document::{Document, is_flow_node};
 use super::namespaces::{Space, qualified};
 use super::tree::TagId;
 use super::{Outcome, Refusal};
-use crate::fixes::edit::NodeType;
+use crate::edit::NodeType;
 use crate::read::Bounds;
 
 impl Document<'_> {

@@ -13,8 +13,8 @@ use super::scout::scout;
 use super::store::{StateId, Store};
 use super::stubborn::Stubborn;
 use super::{Ending, Outcome};
-use crate::budget::{Budget, Exhausted};
-use crate::net::{BOUND, Fired, Net, TransitionId};
+use crate::budget::{BOUND, Budget, Exhausted};
+use crate::net::{Fired, Net, TransitionId};
 use crate::reduce::{Reduction, Reductions};
 
 /// Most searches are over long before.

@@ -14,13 +14,13 @@ use bitvec::prelude::*;
 
 pub use depth_first::explore;
 pub use possible::Possible;
-pub use stalls::{Proof, Stall, Standstill};
+pub use stalls::{Proof, Stall};
 pub use store::{StateId, Trail};
 
+use crate::budget::Stats;
 use crate::diagram::NodeId;
 use crate::net::{PlaceId, TransitionId};
 use crate::reduce::Reductions;
-use crate::report::Stats;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {

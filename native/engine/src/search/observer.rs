@@ -7,10 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stalls::{self, Proof, Stall, Standstill};
 use super::{Ending, Outcome, StateId, Trail, possible, traps};
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Stats};
 use crate::net::{Net, PlaceId, PlaceKind, Places, SlotId, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
-use crate::report::Stats;
 
 pub(super) struct Observer<'o> {
     net: &'o Net,

@@ -1,9 +1,6 @@
 //! Which candidates pass, and in what order.
 
-use soundness_engine::api::check_xml;
-use soundness_engine::fixes::{Fix, fix};
-use soundness_engine::options::{Options, Property};
-use soundness_engine::report::Report;
+use soundness_engine::internals::{Fix, Options, Property, Report, check_xml, fix};
 
 use crate::support::sketch::to_xml;
 

@@ -1,18 +1,16 @@
 //! Each kind's title and diff on its fixture. `INSTA_UPDATE=always cargo test --test fixes` renews them.
 
 use similar::TextDiff;
-use soundness_engine::api::check_xml;
-use soundness_engine::options::Options;
-use soundness_engine::{fixes, rewrite};
+use soundness_engine::internals::{Options, apply, check_xml, kinds};
 
 use crate::{fixture, offered};
 
 #[test]
 fn each_kind_makes_its_fixture_sound() {
-    for kind in fixes::kinds() {
+    for kind in kinds() {
         let before = fixture(kind);
         let fix = offered(&before, kind);
-        let after = rewrite::apply(&before, &fix.edits).unwrap();
+        let after = apply(&before, &fix.edits).unwrap();
         assert!(fix.makes_sound && check_xml(&after, &Options::default()).unwrap().sound, "{kind}");
 
         let diff = TextDiff::from_lines(&before, &after).unified_diff().context_radius(1).to_string();
@@ -25,7 +23,7 @@ fn each_kind_makes_its_fixture_sound() {
 #[test]
 fn the_manual_lists_each_kind() {
     let manual = include_str!("../../../../docs/fixes.md");
-    for kind in fixes::kinds() {
+    for kind in kinds() {
         assert!(manual.contains(&format!("| `{kind}` |")), "{kind}");
     }
 }

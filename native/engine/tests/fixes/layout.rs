@@ -1,9 +1,6 @@
 //! What a fix adds is drawn in free space, whichever way the diagram runs.
 
-use soundness_engine::diagram::NodeKind;
-use soundness_engine::fixes::edit::Edit;
-use soundness_engine::read::{Bounds, Point, read_layout, read_xml};
-use soundness_engine::{fixes, rewrite};
+use soundness_engine::internals::{Bounds, Edit, NodeKind, Point, apply, kinds, read_layout, read_xml};
 
 use crate::{fixture, offered};
 
@@ -19,7 +16,7 @@ fn turned(xml: &str) -> [String; 2] {
         let waypoints = edge.waypoints.iter().map(|at| Point { x: 2000.0 - at.x, y: at.y }).collect();
         Edit::Route { id: edge.id.to_string(), waypoints }
     });
-    let mirrored = rewrite::apply(xml, &shapes.chain(edges).collect::<Vec<_>>()).unwrap();
+    let mirrored = apply(xml, &shapes.chain(edges).collect::<Vec<_>>()).unwrap();
     [swap(&swap(xml, " x=", " y="), " width=", " height="), mirrored]
 }
 
@@ -60,12 +57,12 @@ fn flaws(xml: &str) -> Vec<String> {
 }
 
 fn flaws_after(xml: &str, kind: &str) -> Vec<String> {
-    flaws(&rewrite::apply(xml, &offered(xml, kind).edits).unwrap())
+    flaws(&apply(xml, &offered(xml, kind).edits).unwrap())
 }
 
 #[test]
 fn nothing_overlaps_or_leaves_its_lane() {
-    for kind in fixes::kinds() {
+    for kind in kinds() {
         let xml = fixture(kind);
         let [down, left] = turned(&xml);
         for (way, xml) in [("right", xml), ("down", down), ("left", left)] {
@@ -90,7 +87,7 @@ fn a_new_gateway_keeps_off_a_flow_that_stays() {
         route("Flow_Charge_Join", &[(530.0, 290.0), (x, 290.0), (x, y + 25.0)]),
         route("Flow_Bill_Join", &[(686.0, 420.0), (x, 420.0), (x, y + 25.0)]),
     ];
-    let xml = rewrite::apply(&xml, &edits).unwrap();
+    let xml = apply(&xml, &edits).unwrap();
     assert_eq!(flaws_after(&xml, "merge-alternatives"), [""; 0]);
 }
 
@@ -98,7 +95,7 @@ fn a_new_gateway_keeps_off_a_flow_that_stays() {
 fn a_file_without_layout_gets_no_geometry() {
     let xml = fixture("add-timeout");
     let bare = format!("{}</bpmn:definitions>", xml.split_once("<bpmndi:BPMNDiagram").unwrap().0);
-    let after = rewrite::apply(&bare, &offered(&bare, "add-timeout").edits).unwrap();
+    let after = apply(&bare, &offered(&bare, "add-timeout").edits).unwrap();
     assert!(after.contains("timerEventDefinition") && !after.contains("<bpmndi:"));
 }
 
@@ -107,6 +104,6 @@ fn a_shape_whose_element_is_gone_moves_with_the_rest() {
     let orphan = r#"<bpmndi:BPMNShape bpmnElement="gone"><dc:Bounds x="900" y="0" width="9" height="9"/></bpmndi:BPMNShape>"#;
     let xml =
         fixture("add-parallel-join").replace("</bpmndi:BPMNPlane>", &format!("{orphan}</bpmndi:BPMNPlane>"));
-    let after = rewrite::apply(&xml, &offered(&xml, "add-parallel-join").edits).unwrap();
+    let after = apply(&xml, &offered(&xml, "add-parallel-join").edits).unwrap();
     assert_eq!(read_layout(&after).unwrap().shape("gone").unwrap().bounds.x, 1000.0);
 }

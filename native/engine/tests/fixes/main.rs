@@ -7,9 +7,7 @@ mod random;
 #[path = "../support/mod.rs"]
 mod support;
 
-use soundness_engine::api::check_xml;
-use soundness_engine::fixes::Fix;
-use soundness_engine::options::Options;
+use soundness_engine::internals::{Fix, Options, check_xml};
 
 fn fixture(kind: &str) -> String {
     let path = format!("{}/../../test/fixtures/fixes/{kind}.bpmn", env!("CARGO_MANIFEST_DIR"));

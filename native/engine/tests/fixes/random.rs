@@ -3,14 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use soundness_engine::api::check_xml;
-use soundness_engine::check::{Checked, check_diagram};
-use soundness_engine::diagram::{Diagram, Element};
-use soundness_engine::fixes::{Fix, fix};
-use soundness_engine::options::Options;
-use soundness_engine::read::read_xml;
-use soundness_engine::report::Finding;
-use soundness_engine::rewrite;
+use soundness_engine::internals::{
+    Checked, Diagram, Element, Finding, Fix, Options, apply, check_diagram, check_xml, fix, read_xml,
+};
 
 use crate::support::random;
 
@@ -49,7 +44,7 @@ fn was_there_or_hidden(finding: &Finding, diagram: &Diagram, before: &Checked) -
 fn assert_keeps_claims(xml: &str, options: &Options, findings: &[Finding], fix: &Fix, context: &str) {
     let diagram = read_xml(xml).unwrap();
     let before = check_diagram(&diagram, options);
-    let result = rewrite::apply(xml, &fix.edits).unwrap_or_else(|error| panic!("{context}: {error}"));
+    let result = apply(xml, &fix.edits).unwrap_or_else(|error| panic!("{context}: {error}"));
     let changed = read_xml(&result).unwrap();
     let after = check_diagram(&changed, options).report;
 

@@ -2,12 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use soundness_engine::analysis::{Analysis, Budget, analyse_model};
-use soundness_engine::diagram::Diagram;
-use soundness_engine::model::Model;
-use soundness_engine::options::{Property, Receivers};
-use soundness_engine::reduce::{Reduction, Reductions};
-use soundness_engine::report::{Obstacle, Status};
+use soundness_engine::internals::{
+    Analysis, Budget, Diagram, Model, Obstacle, Property, Receivers, Reduction, Reductions, Status,
+    analyse_model,
+};
 
 use crate::replay;
 

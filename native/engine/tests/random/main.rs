@@ -13,9 +13,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use comparison::{Tally, compare};
-use soundness_engine::options::Property;
-use soundness_engine::read::{decode, read_xml};
-use soundness_engine::reduce::Reduction;
+use soundness_engine::internals::{Property, Reduction, decode, read_xml};
 
 fn seeds(usual: u64) -> Range<u64> {
     let Ok(given) = std::env::var("SEEDS") else { return 0..usual };

@@ -1,7 +1,7 @@
 //! Plants modelling mistakes in a diagram, which brings together elements that no generator puts side by side.
 
 use fastrand::Rng;
-use soundness_engine::diagram::{Diagram, MessageEnd, MessageFlow, Node, NodeId, NodeKind, SequenceFlow};
+use soundness_engine::internals::{Diagram, MessageEnd, MessageFlow, Node, NodeId, NodeKind, SequenceFlow};
 
 const GATEWAYS: [NodeKind; 4] = [
     NodeKind::ExclusiveGateway,

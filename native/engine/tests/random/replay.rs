@@ -4,12 +4,10 @@ use std::collections::{BTreeSet, HashSet};
 use std::ops::ControlFlow;
 
 use bitvec::prelude::*;
-use soundness_engine::analysis::{Budget, Cause, Fault};
-use soundness_engine::diagram::{Element, NodeId};
-use soundness_engine::model::Model;
-use soundness_engine::net::{BOUND, Fired, Net, PlaceKind, SlotCounts, TransitionId, Urgency, state};
-use soundness_engine::reduce::{Graph, Multiplicity, Reductions};
-use soundness_engine::trace::{Finale, Renderer, Step};
+use soundness_engine::internals::{
+    BOUND, Budget, Cause, Element, Fault, Finale, Fired, Graph, Model, Multiplicity, Net, NodeId, PlaceKind,
+    Reductions, Renderer, SlotCounts, Step, TransitionId, Urgency, state,
+};
 
 type State = Vec<u32>;
 

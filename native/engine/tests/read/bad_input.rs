@@ -1,6 +1,7 @@
-use soundness_engine::error::{Code, Error};
-use soundness_engine::read::limits::{MAX_ATTRIBUTES, MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS};
-use soundness_engine::read::{decode, read_tree, read_xml};
+use soundness_engine::internals::{
+    MAX_ATTRIBUTES, MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS, decode, read_tree, read_xml,
+};
+use soundness_engine::{Code, Error};
 
 use crate::{definitions, process};
 

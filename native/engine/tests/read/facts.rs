@@ -1,6 +1,6 @@
-use soundness_engine::diagram::{EventDefinition, MessageEnd, Named, NodeKind};
-use soundness_engine::options::Property;
-use soundness_engine::read::{Location, is_stand_in_id, locate, read_xml};
+use soundness_engine::internals::{
+    EventDefinition, Location, MessageEnd, Named, NodeKind, Property, is_stand_in_id, locate, read_xml,
+};
 
 use crate::{definitions, process};
 

@@ -1,4 +1,4 @@
-use soundness_engine::read::{Bounds, Point, read_layout};
+use soundness_engine::internals::{Bounds, Point, read_layout};
 
 use crate::definitions;
 

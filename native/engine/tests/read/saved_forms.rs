@@ -1,6 +1,6 @@
 //! However a tool saves a diagram, it is the same diagram.
 
-use soundness_engine::read::{decode, read_xml};
+use soundness_engine::internals::{decode, read_xml};
 
 use crate::{definitions, process};
 

@@ -4,10 +4,7 @@
 pub mod random;
 pub mod sketch;
 
-use soundness_engine::check::check_diagram;
-use soundness_engine::options::Options;
-use soundness_engine::read::read_xml;
-use soundness_engine::report::Report;
+use soundness_engine::internals::{Options, Report, check_diagram, read_xml};
 
 /// The report on a sketch, without fixes.
 pub fn report(sketch: &str, options: &Options) -> Report {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::geometry::point;
 use crate::diagram::{MessageEnd, NodeKind};
-use crate::fixes::edit::Edit;
+use crate::edit::Edit;
 use crate::fixes::scene::Scene;
 use crate::read::{Bounds, Point};
 

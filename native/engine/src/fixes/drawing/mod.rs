@@ -9,9 +9,9 @@ mod space;
 use self::canvas::{Canvas, EdgeId, Form, ShapeId};
 use self::geometry::point;
 use super::draft::Draft;
-use super::edit::{Edit, End};
 use super::scene::Scene;
 use crate::diagram::{Diagram, Element, FlowId, NodeId};
+use crate::edit::{Edit, End};
 
 /// Something that a draft has added or changed and that has to be drawn.
 pub enum Sketch {

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, EdgeId, Form, ShapeId};
 use super::geometry::{point, segments};
 use super::space::Heading;
-use crate::fixes::edit::End;
+use crate::edit::End;
 use crate::read::{Bounds, Point};
 
 const GATEWAY: f64 = 50.0;

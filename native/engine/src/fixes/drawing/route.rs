@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::canvas::{Canvas, Edge, EdgeId, Form, Line, Shape};
 use super::geometry::{SLACK, is_orthogonal, point, segments};
-use crate::fixes::edit::End;
+use crate::edit::End;
 use crate::read::{Bounds, Point};
 
 /// The straight piece with which a route leaves a shape.

@@ -1,10 +1,10 @@
 //! The kinds of fix. Each only proposes; whether a proposal helps is found out by trying it.
 
 use super::change::{Candidate, Change};
-use super::edit::{End, FlowType, NodeType};
 use super::scene::Scene;
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, NodeId, NodeKind};
+use crate::edit::{End, FlowType, NodeType};
 
 pub struct Kind {
     /// Public API.

@@ -1,7 +1,8 @@
 //! What an enabled member brings into the set.
 
 use super::Stubborn;
-use crate::net::{BOUND, PlaceId, PlaceKind, SlotId, Transition, TransitionId, state};
+use crate::budget::BOUND;
+use crate::net::{PlaceId, PlaceKind, SlotId, Transition, TransitionId, state};
 
 impl Stubborn<'_> {
     /// Adds all that can disable the transition or change its effect, or that it can do so to.

@@ -1,0 +1,59 @@
+//! The rules, and the answers that they can get.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Property {
+    Safeness,
+    OptionToComplete,
+    ProperCompletion,
+    NoDeadActivities,
+}
+
+impl Property {
+    pub const ALL: [Self; 4] =
+        [Self::Safeness, Self::OptionToComplete, Self::ProperCompletion, Self::NoDeadActivities];
+
+    /// The name of the property and of its rule.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Safeness => "safeness",
+            Self::OptionToComplete => "option-to-complete",
+            Self::ProperCompletion => "proper-completion",
+            Self::NoDeadActivities => "no-dead-activities",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PropertySet(u8);
+
+impl PropertySet {
+    pub const ALL: Self = Self(0b1111);
+
+    pub fn insert(&mut self, property: Property) {
+        self.0 |= 1 << property as u8;
+    }
+
+    pub fn contains(self, property: Property) -> bool {
+        self.0 & (1 << property as u8) != 0
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    #[default]
+    Holds,
+    Violated,
+    Unknown,
+}
+
+/// What kept a property from being decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Obstacle {
+    Budget,
+    Bound,
+}
