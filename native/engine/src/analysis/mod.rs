@@ -22,11 +22,12 @@ use crate::options::Options;
 use crate::reduce::Reductions;
 use crate::rules::{Obstacle, Property, Status};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Analysis {
     /// For all four properties, in their order, whatever the options ask for or silence.
     pub faults: Vec<Fault>,
-    elements: [Vec<Element>; 4],
+    /// The elements that violate each property, in document order.
+    pub elements: [Vec<Element>; 4],
     /// The processes in which a property is not decided.
     pub undecided: Vec<(Property, NodeId, Obstacle)>,
     pub bounds_reached: BTreeSet<Element>,
