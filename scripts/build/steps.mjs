@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, wri
 import { join } from 'node:path';
 
 import { addonPath, buildAddon } from './addon.mjs';
+import { installDependencies } from './dependencies.mjs';
 import { PORTABLE_PATH, buildPortable } from './portable.mjs';
 import { root, run, stop } from './run.mjs';
 
@@ -27,14 +28,6 @@ const STEPS = {
     make: () => run(process.execPath, [ 'scripts/bundle.mjs' ])
   }
 };
-
-function installDependencies() {
-
-  // As the "prepare" script, the build runs just after npm has installed them.
-  if (process.env.npm_lifecycle_event !== 'prepare' || !existsSync(join(root, 'node_modules', 'binaryen'))) {
-    run('npm', [ 'ci', '--ignore-scripts', '--include=dev', '--no-dry-run', '--no-global' ], { shell: process.platform === 'win32' });
-  }
-}
 
 /**
  * @param {string} path
