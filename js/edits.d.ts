@@ -16,7 +16,13 @@ export type Edit =
   | RemoveFlow
   | RemoveCondition
   | RemoveDefault
+  | SetDefault
+  | MoveFlowBefore
+  | SetCalledElement
   | MakeInterrupting
+  | MakeTerminating
+  | AttachEvent
+  | RenameLink
   | Move
   | Resize
   | Route
@@ -111,10 +117,56 @@ export interface RemoveDefault {
   id: string;
 }
 
+/** Makes a flow that leaves a gateway or activity its default. A condition on the flow stays. */
+export interface SetDefault {
+  op: 'setDefault';
+  id: string;
+  flow: string;
+}
+
+/** Puts a sequence flow right before another out of the same node: in the file, and in the node's `outgoing`. */
+export interface MoveFlowBefore {
+  op: 'moveFlowBefore';
+  id: string;
+  before: string;
+}
+
+/** Changes what a call activity calls: its `calledElement`, or the `processId` of its `zeebe:calledElement`. */
+export interface SetCalledElement {
+  op: 'setCalledElement';
+  id: string;
+  from: string;
+  to: string;
+}
+
 /** Makes a boundary event cancel its activity. */
 export interface MakeInterrupting {
   op: 'makeInterrupting';
   id: string;
+}
+
+/** Turns a plain end event into a terminate end event. */
+export interface MakeTerminating {
+  op: 'makeTerminating';
+  id: string;
+}
+
+/**
+ * Turns an intermediate catch event, or a boundary event that has no host, into a boundary event of an
+ * activity in its scope. It stays where it is drawn.
+ */
+export interface AttachEvent {
+  op: 'attachEvent';
+  id: string;
+  host: string;
+}
+
+/** Renames a link event: its link definition, its label or both, whichever reads `from`, blanks aside. */
+export interface RenameLink {
+  op: 'renameLink';
+  id: string;
+  from: string;
+  to: string;
 }
 
 /**

@@ -146,6 +146,33 @@ class Drawing {
     }
   }
 
+  /**
+   * Shows a boundary event on its host. bpmn-js has drawn neither it nor its flows if it had no host.
+   *
+   * @param {Moddle} event
+   * @param {Moddle[]} flows those that leave it
+   */
+  attach(event, flows) {
+    const [ host, di ] = [ this.element(event.attachedToRef.id), this.di(event.id) ];
+    const element = this.element(event.id);
+
+    if (!host || !di) {
+      return;
+    }
+
+    if (element) {
+      // What is drawn last lies on top.
+      this.#erase(element);
+      [ element, ...element.labels ].forEach(part => this.#show(part, /** @type {Drawn} */ (host.parent)));
+    } else {
+      this.#draw(event, di, host.parent);
+      Object.assign(/** @type {Drawn} */ (this.element(event.id)), { host: undefined });
+    }
+
+    this.update(this.element(event.id), { host });
+    flows.forEach(flow => this.connect(flow));
+  }
+
   /** @param {Moddle} node */
   remove(node) {
     const di = this.di(node.id);

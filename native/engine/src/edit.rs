@@ -49,8 +49,33 @@ pub enum Edit {
     RemoveDefault {
         id: String,
     },
+    SetDefault {
+        id: String,
+        flow: String,
+    },
+    MoveFlowBefore {
+        id: String,
+        before: String,
+    },
+    SetCalledElement {
+        id: String,
+        from: String,
+        to: String,
+    },
     MakeInterrupting {
         id: String,
+    },
+    MakeTerminating {
+        id: String,
+    },
+    AttachEvent {
+        id: String,
+        host: String,
+    },
+    RenameLink {
+        id: String,
+        from: String,
+        to: String,
     },
     Move {
         ids: Vec<String>,

@@ -166,6 +166,54 @@ fn a_removed_flow_leaves_no_reference_behind() {
 }
 
 #[test]
+fn a_flow_moves_before_another_and_becomes_the_default() {
+    let xml = |default: &str, order: [&str; 3]| {
+        let entries = order.map(|id| format!("\n    <outgoing>{id}</outgoing>")).concat();
+        let flows = order.map(|id| format!("\n  <sequenceFlow id='{id}' sourceRef='g'/>")).concat();
+        process(&format!("\n  <exclusiveGateway id='g'{default}>{entries}\n  </exclusiveGateway>{flows}\n"))
+    };
+    let before = xml("", ["a", "b", "c"]);
+    for (id, other, order) in
+        [("c", "a", ["c", "a", "b"]), ("a", "c", ["b", "a", "c"]), ("a", "b", ["a", "b", "c"])]
+    {
+        assert_edits(
+            &before,
+            json!([{ "op": "moveFlowBefore", "id": id, "before": other }]),
+            &xml("", order),
+        );
+    }
+    let edit = json!([{ "op": "setDefault", "id": "g", "flow": "b" }]);
+    assert_edits(&before, edit, &xml(" default='b'", ["a", "b", "c"]));
+}
+
+#[test]
+fn a_call_gets_its_target_where_its_platform_keeps_it() {
+    let camunda7 = |target: &str| process(&format!(r#"<callActivity id="c" calledElement="{target}"/>"#));
+    let camunda8 = |target: &str| {
+        process(&format!(
+            r#"<callActivity id="c"><extensionElements><z:calledElement xmlns:z="http://camunda.org/schema/zeebe/1.0" processId="{target}"/></extensionElements></callActivity>"#
+        ))
+    };
+    let edit = json!([{ "op": "setCalledElement", "id": "c", "from": "bil", "to": "bill" }]);
+    assert_edits(&camunda7("bil"), edit.clone(), &camunda7("bill"));
+    assert_edits(&camunda8("bil"), edit.clone(), &camunda8("bill"));
+    assert!(try_apply(&camunda8("other"), edit).unwrap_err().message.contains("does not call \"bil\""));
+}
+
+#[test]
+fn a_link_keeps_a_label_that_is_not_its_name() {
+    let xml = |label: &str, link: &str| {
+        process(&format!(
+            r#"<intermediateCatchEvent id="e" name="{label}"><linkEventDefinition name="{link}"/></intermediateCatchEvent>"#
+        ))
+    };
+    let edit = json!([{ "op": "renameLink", "id": "e", "from": "Bakng", "to": "Baking" }]);
+    assert_edits(&xml("Bakng", "Bakng"), edit.clone(), &xml("Baking", "Baking"));
+    assert_edits(&xml("Bakng", ""), edit.clone(), &xml("Baking", ""));
+    assert_edits(&xml("From above", "Bakng"), edit, &xml("From above", "Baking"));
+}
+
+#[test]
 fn a_message_flow_goes_into_the_collaboration_of_its_pools() {
     let xml = |flow: &str| {
         file(&format!(
@@ -234,6 +282,12 @@ fn stale_and_malformed_edits_are_refused_with_their_cause() {
             json!({ "op": "reconnect", "id": "f", "end": "target", "from": null, "to": "a" }),
             "targetRef of \"f\" has changed",
         ),
+        (json!({ "op": "setDefault", "id": "g", "flow": "f" }), "cannot have a default"),
+        (json!({ "op": "setDefault", "id": "s", "flow": "f" }), "does not leave"),
+        (json!({ "op": "moveFlowBefore", "id": "f", "before": "f" }), "not two flows"),
+        (json!({ "op": "makeTerminating", "id": "a" }), "no end event"),
+        (json!({ "op": "attachEvent", "id": "g", "host": "a" }), "no catch event"),
+        (json!({ "op": "renameLink", "id": "a", "from": "x", "to": "y" }), "no link event"),
         (json!({ "op": "removeFlow", "id": "a" }), "no flow with"),
         (json!({ "op": "move", "ids": ["a"], "dx": 1, "dy": 0 }), "not drawn"),
         (json!({ "op": "move", "ids": ["s"], "dx": 1e308, "dy": 0 }), "out of range"),

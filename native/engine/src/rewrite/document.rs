@@ -93,6 +93,10 @@ impl<'a> Document<'a> {
         self.find(id, "flow node", is_flow_node)
     }
 
+    pub fn sequence_flow(&self, id: &str) -> Outcome<TagId> {
+        self.find(id, "sequence flow", |tag| tag.is(Space::Model, "sequenceFlow"))
+    }
+
     pub fn drawing(&self, element: TagId) -> Option<TagId> {
         self.drawings.get(&*self.tree.tags[element].attribute("id")?).copied()
     }

@@ -117,11 +117,30 @@ impl Document<'_> {
     }
 
     pub fn remove_condition(&mut self, id: &str) -> Outcome {
-        let flow = self.find(id, "sequence flow", |tag| tag.is(Space::Model, "sequenceFlow"))?;
+        let flow = self.sequence_flow(id)?;
         self.remove_repeats(flow, id);
         for condition in self.tree.children_named(flow, Space::Model, "conditionExpression") {
             self.tree.remove(condition);
             self.tree.close_if_empty(flow);
+        }
+        Ok(())
+    }
+
+    pub fn move_flow_before(&mut self, id: &str, before: &str) -> Outcome {
+        let flows = [self.sequence_flow(id)?, self.sequence_flow(before)?];
+        let source = self.referred(flows[0], "sourceRef");
+        let source = source.filter(|_| id != before && source == self.referred(flows[1], "sourceRef"));
+        let source = source.ok_or_else(|| {
+            Refusal::Stale(format!("{id:?} and {before:?} are not two flows out of one node"))
+        })?;
+        self.remove_repeats(flows[0], id);
+        self.tree.move_before(flows[0], flows[1]);
+        let entries = self.tree.children_named(source, Space::Model, "outgoing");
+        let entry_of = |flow| {
+            entries.iter().copied().find(|&entry| self.resolve(&self.tree.tags[entry].text()) == Some(flow))
+        };
+        if let [Some(entry), Some(other)] = flows.map(entry_of) {
+            self.tree.move_before(entry, other);
         }
         Ok(())
     }

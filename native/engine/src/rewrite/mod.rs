@@ -1,6 +1,7 @@
 //! Applies a fix to XML, changing only the bytes that it must.
 
 mod document;
+mod events;
 mod flows;
 mod geometry;
 mod namespaces;
@@ -50,7 +51,13 @@ fn carry_out(document: &mut Document, edit: &Edit) -> Outcome {
         Edit::RemoveFlow { id } => document.remove_flow(id),
         Edit::RemoveCondition { id } => document.remove_condition(id),
         Edit::RemoveDefault { id } => document.remove_default(id),
+        Edit::SetDefault { id, flow } => document.set_default(id, flow),
+        Edit::MoveFlowBefore { id, before } => document.move_flow_before(id, before),
+        Edit::SetCalledElement { id, from, to } => document.set_called_element(id, from, to),
         Edit::MakeInterrupting { id } => document.make_interrupting(id),
+        Edit::MakeTerminating { id } => document.make_terminating(id),
+        Edit::AttachEvent { id, host } => document.attach_event(id, host),
+        Edit::RenameLink { id, from, to } => document.rename_link(id, from, to),
         Edit::Move { ids, dx, dy } => ids.iter().try_for_each(|id| document.shift(id, *dx, *dy)),
         Edit::Resize { id, from, to } => document.resize(id, *from, *to),
         Edit::Route { id, waypoints } => document.route(id, waypoints),

@@ -17,15 +17,19 @@ impl Document<'_> {
     }
 
     pub fn set_name(&mut self, tag: TagId, name: Option<&str>) -> Outcome {
-        let Some(name) = name else { return Ok(()) };
-        if name.contains(
+        name.map_or(Ok(()), |name| self.set_text(tag, "name", name))
+    }
+
+    /// Sets an attribute to text that comes from outside.
+    pub fn set_text(&mut self, tag: TagId, attribute: &str, text: &str) -> Outcome {
+        if text.contains(
             |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}'),
         ) {
             return Err(Refusal::Malformed(format!(
-                "the name {name:?} holds a character that XML does not allow"
+                "the {attribute} {text:?} holds a character that XML does not allow"
             )));
         }
-        self.tree.set_attribute(tag, "name", name);
+        self.tree.set_attribute(tag, attribute, text);
         Ok(())
     }
 
@@ -55,14 +59,6 @@ impl Document<'_> {
             self.show_marker(node, node_type);
         }
         Ok(node)
-    }
-
-    pub fn add_timer(&mut self, event: TagId) -> Outcome {
-        if !matches!(self.tree.tags[event].local_name(), "startEvent" | "intermediateCatchEvent") {
-            return Err(Refusal::Malformed("only a start or catch event can be a timer".into()));
-        }
-        self.tree.add(event, None, Space::Model, "timerEventDefinition");
-        Ok(())
     }
 
     pub fn change_type(&mut self, id: &str, from: NodeType, to: NodeType) -> Outcome {
@@ -97,10 +93,35 @@ impl Document<'_> {
         Ok(())
     }
 
-    pub fn make_interrupting(&mut self, id: &str) -> Outcome {
-        let event = self.find(id, "boundary event", |tag| tag.is(Space::Model, "boundaryEvent"))?;
-        self.tree.tags[event].remove_attribute("cancelActivity");
+    pub fn set_default(&mut self, id: &str, flow_id: &str) -> Outcome {
+        let (node, flow) = (self.node(id)?, self.sequence_flow(flow_id)?);
+        let name = self.tree.tags[node].local_name();
+        if name.ends_with("Event") || matches!(name, "parallelGateway" | "eventBasedGateway") {
+            return Err(Refusal::Stale(format!("{id:?} cannot have a default flow")));
+        }
+        if self.referred(flow, "sourceRef") != Some(node) {
+            return Err(Refusal::Stale(format!("{flow_id:?} does not leave {id:?}")));
+        }
+        self.tree.set_attribute(node, "default", flow_id);
         Ok(())
+    }
+
+    pub fn set_called_element(&mut self, id: &str, from: &str, to: &str) -> Outcome {
+        let call = self.find(id, "call activity", |tag| tag.is(Space::Model, "callActivity"))?;
+        let extensions = self.tree.children_named(call, Space::Model, "extensionElements");
+        let settings = extensions.into_iter().flat_map(|extensions| self.tree.children(extensions));
+        let mut places: Vec<_> = settings
+            .filter(|&setting| self.tree.tags[setting].local_name() == "calledElement")
+            .map(|setting| (setting, "processId"))
+            .chain([(call, "calledElement")])
+            .collect();
+        places.retain(|&(tag, attribute)| {
+            self.tree.tags[tag].attribute(attribute).as_deref() == Some(from.trim())
+        });
+        if places.is_empty() {
+            return Err(Refusal::Stale(format!("{id:?} does not call {from:?}")));
+        }
+        places.into_iter().try_for_each(|(tag, attribute)| self.set_text(tag, attribute, to))
     }
 
     fn show_marker(&mut self, node: TagId, node_type: NodeType) {

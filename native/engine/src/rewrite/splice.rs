@@ -86,6 +86,13 @@ impl Tree<'_> {
         self.insert(tag, parent, after);
     }
 
+    pub fn move_before(&mut self, tag: TagId, other: TagId) {
+        let parent = self.tags[other].parent;
+        let after =
+            self.children(parent).take_while(|&child| child != other).filter(|&child| child != tag).last();
+        self.relocate(tag, parent, after);
+    }
+
     fn insert(&mut self, tag: TagId, parent: TagId, after: Option<TagId>) {
         let sibling = after.or_else(|| self.children(parent).next());
         let lead = sibling.map_or_else(|| self.inner_lead(parent), |sibling| self.lead(sibling).to_owned());

@@ -1,6 +1,6 @@
 'use strict';
 
-const { childrenOf, is, ownProperties } = require('../diagram/tree.js');
+const { is } = require('../diagram/tree.js');
 const { invalidFix } = require('./model.js');
 
 /** @import * as Edits from '../../edits' */
@@ -8,66 +8,6 @@ const { invalidFix } = require('./model.js');
 /** @import { Draft } from './carry-out' */
 
 const FLOWS = [ 'bpmn:SequenceFlow', 'bpmn:MessageFlow' ];
-
-/**
- * @param {Edits.AddNode} edit
- * @param {Draft} draft
- */
-function addNode({ id, type, name, eventDefinition, beside: besideId, bounds }, { model, drawing, journal }) {
-  const beside = model.get(besideId, 'bpmn:FlowNode');
-  const node = model.create(type, { id, name });
-
-  model.add(beside.$parent, 'flowElements', node);
-
-  if (eventDefinition) {
-    node.get('eventDefinitions').push(model.create(eventDefinition, {}, node));
-  }
-
-  for (const lane of model.all('bpmn:Lane').filter(lane => lane.get('flowNodeRef').includes(beside))) {
-    journal.insert(lane, 'flowNodeRef', node);
-    journal.insert(node, 'lanes', lane);
-  }
-
-  if (bounds) {
-    drawing.addShape(node, beside, bounds);
-  }
-}
-
-/**
- * A moddle node cannot change its type, so a new one takes over all that the old one held.
- *
- * @param {Edits.ChangeType} edit
- * @param {Draft} draft
- */
-function changeType({ id, from, to }, { model, drawing, journal }) {
-  const old = model.get(id, from);
-  const node = model.create(to);
-
-  for (const { name, ns, isMany } of ownProperties(old)) {
-    if (node.$descriptor.propertiesByName[ns.name]) {
-      node.set(ns.name, isMany ? [ ...old[name] ] : old[name]);
-    }
-  }
-
-  Object.assign(node.$attrs, old.$attrs);
-  childrenOf(node).forEach(child => journal.assign(child, { $parent: node }));
-
-  const { list, index } = model.detach(old);
-  const [ element, di ] = [ drawing.element(id), drawing.di(id) ];
-
-  model.add(old.$parent, list, node, index);
-  model.redirect(old, node);
-
-  if (di) {
-    journal.set(di, 'isMarkerVisible', to === 'bpmn:ExclusiveGateway' || undefined);
-  }
-
-  drawing.update(element, { businessObject: node, type: to });
-  drawing.update(element?.label, { businessObject: node });
-
-  // The marks at a flow's start depend on the type of its source.
-  element?.outgoing.forEach(flow => drawing.update(flow));
-}
 
 /**
  * @param {Moddle} node
@@ -193,12 +133,42 @@ function removeDefault({ id }, { model, drawing, journal }) {
 }
 
 /**
- * @param {Edits.MakeInterrupting} edit
+ * @param {Edits.SetDefault} edit
  * @param {Draft} draft
  */
-function makeInterrupting({ id }, { model, drawing, journal }) {
-  journal.set(model.get(id, 'bpmn:BoundaryEvent'), 'cancelActivity', undefined);
-  drawing.update(drawing.element(id));
+function setDefault({ id, flow: flowId }, draft) {
+  const node = draft.model.get(id, 'bpmn:Activity', 'bpmn:ExclusiveGateway', 'bpmn:InclusiveGateway', 'bpmn:ComplexGateway');
+  const flow = draft.model.get(flowId, 'bpmn:SequenceFlow');
+
+  if (flow.sourceRef !== node) {
+    throw invalidFix(`"${flowId}" does not leave "${id}"`);
+  }
+
+  removeDefault({ op: 'removeDefault', id }, draft);
+  draft.journal.set(node, 'default', flow);
+  draft.drawing.update(draft.drawing.element(flowId));
 }
 
-module.exports = { addFlow, addNode, changeType, makeInterrupting, reconnect, removeCondition, removeDefault, removeFlow };
+/**
+ * @param {Edits.MoveFlowBefore} edit
+ * @param {Draft} draft
+ */
+function moveFlowBefore({ id, before }, { model, drawing, journal }) {
+  const [ flow, other ] = [ id, before ].map(flowId => model.get(flowId, 'bpmn:SequenceFlow'));
+  const source = flow.sourceRef;
+
+  if (!source || flow === other || source !== other.sourceRef) {
+    throw invalidFix(`"${id}" and "${before}" are not two flows out of one node`);
+  }
+
+  model.detach(flow);
+  model.add(other.$parent, 'flowElements', flow, other.$parent.flowElements.indexOf(other));
+
+  if (source.get('outgoing').includes(other) && journal.remove(source, 'outgoing', flow) >= 0) {
+    journal.insert(source, 'outgoing', flow, source.outgoing.indexOf(other));
+  }
+
+  drawing.update(drawing.element(source.id));
+}
+
+module.exports = { addFlow, moveFlowBefore, reconnect, removeCondition, removeDefault, removeFlow, setDefault };
