@@ -3,13 +3,36 @@
 const { codedError } = require('../errors.js');
 const { NONE, own } = require('./fields.js');
 const { addDiagrams, addDrawnChildren } = require('./layout.js');
+const { VendorCopier } = require('./vendor.js');
 
 /**
  * @typedef {import('./fields.js').Fields} Fields
  * @typedef {import('./fields.js').ModdleElement} ModdleElement
- * @typedef {(fields: Fields, element: ModdleElement) => ModdleElement[][] | void} Copier
- *   Adds an element's attributes, and gives the lists of its children.
+ * @typedef {(fields: Fields, element: ModdleElement) => Children | void} Copier
+ *   Adds an element's attributes, and gives its children.
+ * @typedef {(ModdleElement[] | undefined)[]} Children
  */
+
+/**
+ * A child that moddle keeps as a plain value, or under a type that does not tell its tag.
+ *
+ * @type {(tag: string, body: unknown, expression?: ModdleElement) => ModdleElement}
+ */
+const written = (tag, body, expression) => ({ $type: tag, body, expression });
+
+/** @type {(element: ModdleElement, name: string) => Children | undefined} */
+function single(element, name) {
+  const child = own(element, name);
+
+  return child && [ [ child ] ];
+}
+
+/** @type {(element: ModdleElement, name: string) => Children | undefined} */
+function expression(element, name) {
+  const child = own(element, name);
+
+  return child && [ [ written(`bpmn:${name}`, child.body, child) ] ];
+}
 
 /** @type {Copier} */
 function connection(fields, element) {
@@ -26,21 +49,33 @@ function gateway(fields, element) {
 function activity(fields, element) {
   fields.reference('@default', own(element, 'default'));
   fields.value('@isForCompensation', own(element, 'isForCompensation'));
+
+  return single(element, 'loopCharacteristics');
+}
+
+/** @type {Copier} */
+function scriptTask(fields, element) {
+  const script = own(element, 'script');
+
+  fields.value('@scriptFormat', own(element, 'scriptFormat'));
+
+  return [ ...activity(fields, element) ?? [], script === undefined ? NONE : [ written('bpmn:script', script) ] ];
 }
 
 /** @type {Copier} */
 function messageTask(fields, element) {
-  activity(fields, element);
   fields.reference('@messageRef', element.messageRef);
   fields.value('@instantiate', element.instantiate);
+
+  return activity(fields, element);
 }
 
 /** @type {Copier} */
 function scope(fields, element) {
-  activity(fields, element);
   fields.value('@triggeredByEvent', element.triggeredByEvent);
+  fields.value('@isExecutable', element.isExecutable);
 
-  return [ element.flowElements, element.artifacts ];
+  return [ ...activity(fields, element) ?? [], element.flowElements, element.artifacts ];
 }
 
 /** @type {Copier} */
@@ -50,11 +85,10 @@ function event(fields, element) {
   fields.value('@isInterrupting', own(element, 'isInterrupting'));
   fields.value('@parallelMultiple', own(element, 'parallelMultiple'));
 
-  for (const definition of own(element, 'eventDefinitionRef') ?? NONE) {
-    fields.textElement('bpmn:eventDefinitionRef', definition.id);
-  }
+  /** @type {ModdleElement[] | undefined} */
+  const shared = own(element, 'eventDefinitionRef');
 
-  return [ element.eventDefinitions ];
+  return [ element.eventDefinitions, shared?.map(({ id }) => written('bpmn:eventDefinitionRef', id)) ];
 }
 
 /** @type {(name: string) => Copier} */
@@ -72,7 +106,23 @@ const COPIERS = new Map([
   ...types('Collaboration', (_, element) => [ element.participants, element.messageFlows, element.artifacts ]),
   ...types('Participant', referring('processRef')),
   ...types('Process SubProcess Transaction AdHocSubProcess', scope),
-  ...types('Task UserTask ManualTask ServiceTask ScriptTask BusinessRuleTask CallActivity', activity),
+  ...types('Task UserTask ManualTask ServiceTask BusinessRuleTask', activity),
+  ...types('ScriptTask', scriptTask),
+  ...types('CallActivity', (fields, element) => {
+    fields.value('@calledElement', own(element, 'calledElement'));
+
+    return activity(fields, element);
+  }),
+  ...types('MultiInstanceLoopCharacteristics', (fields, element) => {
+    fields.value('@isSequential', element.isSequential);
+
+    return expression(element, 'loopCardinality');
+  }),
+  ...types('TimerEventDefinition', (_, element) => expression(element, 'timeCycle')),
+  ...types('conditionExpression loopCardinality timeCycle script eventDefinitionRef', (fields, element) => {
+    fields.value('@text', element.body);
+    fields.value('@language', element.expression?.language ?? element.expression?.$attrs?.language);
+  }),
   ...types('SendTask ReceiveTask', messageTask),
   ...types('StartEvent IntermediateCatchEvent IntermediateThrowEvent ImplicitThrowEvent BoundaryEvent EndEvent', event),
   ...types('ExclusiveGateway InclusiveGateway ComplexGateway', gateway),
@@ -83,9 +133,7 @@ const COPIERS = new Map([
   ...types('SequenceFlow', (fields, element) => {
     connection(fields, element);
 
-    if (own(element, 'conditionExpression')) {
-      fields.textElement('bpmn:conditionExpression');
-    }
+    return expression(element, 'conditionExpression');
   }),
   ...types('MessageFlow Association', connection),
   ...types('MessageEventDefinition', referring('messageRef')),
@@ -108,6 +156,7 @@ const COPIERS = new Map([
  * @returns {boolean} Whether `fields` held something else before.
  */
 function flatten(definitions, withLayout, fields) {
+  const vendor = new VendorCopier(fields, definitions);
 
   /** @param {ModdleElement} element */
   function add(element) {
@@ -116,6 +165,9 @@ function flatten(definitions, withLayout, fields) {
     fields.open(type, element.id, own(element, 'name'));
 
     const children = COPIERS.get(type)?.(fields, element);
+
+    vendor.addAttributes(type === 'bpmn:conditionExpression' ? element.expression : element);
+    vendor.addExtensions(element);
 
     for (const { text } of own(element, 'documentation') ?? NONE) {
       fields.textElement('bpmn:documentation', text);

@@ -11,6 +11,7 @@ use crate::error::{Code, Error};
 use crate::fixes;
 use crate::options::Options;
 use crate::read::{self, Decoded, FileForm, Layout};
+use crate::remedies;
 use crate::report::Report;
 use crate::rewrite;
 
@@ -90,8 +91,10 @@ fn check_with_fixes<'a>(
     options: &Options,
 ) -> Result<Report, Error> {
     let mut checked = check_diagram(diagram, options);
-    if options.fixes && !checked.faults.is_empty() {
-        fixes::attach(diagram, &layout()?, options, &mut checked);
+    if options.fixes && !(checked.faults.is_empty() && checked.hazards.is_empty()) {
+        let layout = layout()?;
+        fixes::attach(diagram, &layout, options, &mut checked);
+        remedies::attach(diagram, &layout, options, &mut checked);
     }
     Ok(checked.report)
 }

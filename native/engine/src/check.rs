@@ -6,23 +6,31 @@ use crate::analysis::{Analysis, Fault, analyse_model};
 use crate::budget::Budget;
 use crate::diagram::{Diagram, Element, NodeId};
 use crate::findings;
+use crate::hazards::{self, Found, Hazard, Subject};
 use crate::model::Model;
 use crate::options::Options;
+use crate::project;
 use crate::reduce::Reductions;
-use crate::report::{Ignored, PropertyResult, Report};
-use crate::rules::{Property, Status};
+use crate::report::{Ignored, Notice, PropertyResult, Report};
+use crate::rules::{Property, Rule, Status};
 
 pub struct Checked {
     pub report: Report,
     /// The fault of each of the report's findings.
     pub faults: Vec<Fault>,
+    /// The same for its first hazards. Those about calls come after them.
+    pub hazards: Vec<Hazard>,
     pub analysis: Analysis,
 }
 
+/// The four verdicts. A fix is judged by this too.
+pub fn decide(model: &Model, reductions: Reductions, budget: &mut Budget) -> Analysis {
+    analyse_model(model, reductions, budget)
+}
+
 pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
-    let model = Model::new(diagram, options.receivers);
-    let analysis =
-        analyse_model(&model, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
+    let model = Model::with_options(diagram, options);
+    let analysis = decide(&model, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
     let silencer = Silencer::new(diagram, options);
     let is_asked = |property| options.properties.contains(&property);
     let result = |property| PropertyResult {
@@ -32,6 +40,7 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
     let mut report = Report {
         sound: options.properties.iter().all(|&property| analysis.status(property) == Status::Holds),
         properties: Property::ALL.into_iter().map(|property| (property, result(property))).collect(),
+        platform: model.platform,
         notices: findings::notices(&model),
         bounds_reached: findings::ids(diagram, analysis.bounds_reached.iter().copied()),
         stats: analysis.stats,
@@ -42,7 +51,7 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
     for fault in analysis.faults.iter().filter(|fault| is_asked(fault.cause.property())) {
         if silencer.silences(fault) {
             report.ignored.push(Ignored {
-                property: fault.cause.property(),
+                property: fault.cause.property().into(),
                 id: diagram.id_of(fault.element).to_owned(),
             });
         } else {
@@ -59,12 +68,29 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
     {
         let undecided = findings::undecided(diagram, property, process, reason);
         if silencer.silences_process(process, property) {
-            report.ignored.push(Ignored { property, id: undecided.id });
+            report.ignored.push(Ignored { property: property.into(), id: undecided.id });
         } else {
             report.undecided.push(undecided);
         }
     }
-    Checked { report, faults, analysis }
+    let hazards =
+        add_hazards(&mut report, &Subject { model: &model, analysis: &analysis, options }, &silencer);
+    project::add_to(&mut report, &model, options);
+    Checked { report, faults, hazards, analysis }
+}
+
+/// Gives those that are not silenced.
+fn add_hazards(report: &mut Report, subject: &Subject, silencer: &Silencer) -> Vec<Hazard> {
+    let id = |element| subject.model.diagram.id_of(element).to_owned();
+    let Found { hazards, notices } = hazards::find(subject);
+    let (silenced, hazards): (Vec<_>, Vec<_>) =
+        hazards.into_iter().partition(|hazard| silencer.silences_rule(hazard.rule.into(), hazard.element));
+    report.hazards.extend(hazards.iter().map(|hazard| hazard.to_report(subject.model)));
+    report.ignored.extend(
+        silenced.iter().map(|hazard| Ignored { property: hazard.rule.into(), id: id(hazard.element) }),
+    );
+    report.notices.extend(notices.into_iter().map(|(element, message)| Notice { id: id(element), message }));
+    hazards
 }
 
 /// Tells which findings the `ignore` option and `soundness-ignore` lines drop.
@@ -80,12 +106,16 @@ impl<'s> Silencer<'s> {
 
     /// Only the element that the finding sits on counts, so a marker never hides more than it says.
     pub fn silences(&self, fault: &Fault) -> bool {
-        let marked = match fault.element {
+        self.silences_rule(fault.cause.property().into(), fault.element)
+    }
+
+    pub fn silences_rule(&self, rule: Rule, element: Element) -> bool {
+        let marked = match element {
             Element::Node(node) => self.diagram.nodes[node].ignored,
             Element::Flow(flow) => self.diagram.flows[flow].ignored,
             Element::MessageFlow(_) => return false,
         };
-        marked.contains(fault.cause.property()) || self.ids.contains(self.diagram.id_of(fault.element))
+        marked.contains(rule) || self.ids.contains(self.diagram.id_of(element))
     }
 
     fn silences_process(&self, process: NodeId, property: Property) -> bool {

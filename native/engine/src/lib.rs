@@ -7,14 +7,19 @@ mod check;
 mod diagram;
 mod edit;
 mod error;
+mod execution;
 mod findings;
 mod fixes;
 mod graphs;
+mod hazards;
 mod model;
 mod net;
 mod options;
+mod platform;
+mod project;
 mod read;
 mod reduce;
+mod remedies;
 mod report;
 mod rewrite;
 mod rules;
@@ -39,15 +44,16 @@ pub mod internals {
     pub use crate::fixes::{fix, kinds};
     pub use crate::model::Model;
     pub use crate::net::{Fired, Net, PlaceKind, SlotCounts, TransitionId, Urgency, state};
-    pub use crate::options::{Options, Receivers};
+    pub use crate::options::{Options, PlatformChoice, Receivers};
+    pub use crate::platform::Platform;
     pub use crate::read::limits::{MAX_ATTRIBUTES, MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS};
     pub use crate::read::{
         Bounds, Location, Point, decode, is_stand_in_id, locate, read_layout, read_tree, read_tree_layout,
         read_xml,
     };
     pub use crate::reduce::{Graph, Multiplicity, Reduction, Reductions};
-    pub use crate::report::{Finding, Fix, Report};
+    pub use crate::report::{Finding, Fix, Hazard, Report, Safety};
     pub use crate::rewrite::apply;
-    pub use crate::rules::{Obstacle, Property, Status};
+    pub use crate::rules::{HazardRule, Obstacle, Property, Rule, RuleSet, Status};
     pub use crate::trace::{Finale, Renderer, Step};
 }

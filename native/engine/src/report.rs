@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::Stats;
 use crate::edit::Edit;
-use crate::rules::{Obstacle, Property, Status};
+use crate::platform::Platform;
+use crate::rules::{HazardRule, Obstacle, Property, Rule, Status};
 
 #[derive(Clone, Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -16,14 +17,19 @@ pub struct Report {
     /// All four, whichever were asked for.
     pub properties: BTreeMap<Property, PropertyResult>,
     pub findings: Vec<Finding>,
+    pub hazards: Vec<Hazard>,
+    pub platform: Platform,
     /// One entry for each property asked for and each process in which it is not decided.
     pub undecided: Vec<Undecided>,
-    /// The findings that an `ignore` option or a `soundness-ignore` line dropped.
+    /// The findings and hazards that an `ignore` option or a `soundness-ignore` line dropped.
     pub ignored: Vec<Ignored>,
     pub notices: Vec<Notice>,
     /// Ids of the flows, message flows, activities and processes whose bound was reached.
     pub bounds_reached: Vec<String>,
     pub stats: Stats,
+    /// What the other files of a project need to know of this one. JavaScript takes it out of the report.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outline: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -42,6 +48,30 @@ pub struct Finding {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<Vec<TraceStep>>,
     pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Hazard {
+    pub rule: HazardRule,
+    pub kind: &'static str,
+    pub id: String,
+    pub message: String,
+    pub related: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Vec<TraceStep>>,
+    /// An example of the variables with which it happens.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub values: BTreeMap<String, serde_json::Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub elsewhere: Vec<Elsewhere>,
+    pub fixes: Vec<Fix>,
+}
+
+/// An element of another file of the project.
+#[derive(Clone, Debug, Serialize)]
+pub struct Elsewhere {
+    pub file: String,
+    pub id: String,
 }
 
 /// Who fired, and the sequence flows, message flows and activities that it empties and fills.
@@ -63,7 +93,7 @@ pub struct Undecided {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Ignored {
-    pub property: Property,
+    pub property: Rule,
     pub id: String,
 }
 
@@ -81,8 +111,22 @@ pub struct Fix {
     /// The element at which it makes its change.
     pub id: String,
     pub edits: Vec<Edit>,
-    /// The properties of which it removes a finding.
-    pub resolves: Vec<Property>,
+    /// The rules of which it removes a finding or a hazard.
+    pub resolves: Vec<Rule>,
     /// Afterwards, every property asked for holds.
     pub makes_sound: bool,
+    #[serde(default)]
+    pub safety: Safety,
+    /// Why it is unsafe.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub caution: Option<String>,
+}
+
+/// Whether a fix may be applied without a look at it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Safety {
+    #[default]
+    Safe,
+    Unsafe,
 }

@@ -26,18 +26,95 @@ impl Property {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct PropertySet(u8);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum HazardRule {
+    NoDeadBranches,
+    CompleteConditions,
+    NoRunawayLoops,
+    ResolvableCalls,
+    NoUncaughtErrors,
+    NoMessageRaces,
+    NoEngineHangs,
+}
 
-impl PropertySet {
-    pub const ALL: Self = Self(0b1111);
+impl HazardRule {
+    pub const ALL: [Self; 7] = [
+        Self::NoDeadBranches,
+        Self::CompleteConditions,
+        Self::NoRunawayLoops,
+        Self::ResolvableCalls,
+        Self::NoUncaughtErrors,
+        Self::NoMessageRaces,
+        Self::NoEngineHangs,
+    ];
 
-    pub fn insert(&mut self, property: Property) {
-        self.0 |= 1 << property as u8;
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NoDeadBranches => "no-dead-branches",
+            Self::CompleteConditions => "complete-conditions",
+            Self::NoRunawayLoops => "no-runaway-loops",
+            Self::ResolvableCalls => "resolvable-calls",
+            Self::NoUncaughtErrors => "no-uncaught-errors",
+            Self::NoMessageRaces => "no-message-races",
+            Self::NoEngineHangs => "no-engine-hangs",
+        }
+    }
+}
+
+/// Its JSON form is the rule's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Rule {
+    Property(Property),
+    Hazard(HazardRule),
+}
+
+impl From<Property> for Rule {
+    fn from(property: Property) -> Self {
+        Self::Property(property)
+    }
+}
+
+impl From<HazardRule> for Rule {
+    fn from(rule: HazardRule) -> Self {
+        Self::Hazard(rule)
+    }
+}
+
+impl PartialEq<Property> for Rule {
+    fn eq(&self, property: &Property) -> bool {
+        *self == Self::Property(*property)
+    }
+}
+
+impl Rule {
+    pub fn named(name: &str) -> Option<Self> {
+        let property = Property::ALL.into_iter().find(|property| property.name() == name);
+        let hazard = HazardRule::ALL.into_iter().find(|rule| rule.name() == name);
+        property.map(Self::from).or(hazard.map(Self::from))
     }
 
-    pub fn contains(self, property: Property) -> bool {
-        self.0 & (1 << property as u8) != 0
+    fn bit(self) -> u16 {
+        match self {
+            Self::Property(property) => 1 << property as usize,
+            Self::Hazard(rule) => 1 << (Property::ALL.len() + rule as usize),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RuleSet(u16);
+
+impl RuleSet {
+    pub const ALL: Self = Self(u16::MAX);
+
+    pub fn insert(&mut self, rule: impl Into<Rule>) {
+        self.0 |= rule.into().bit();
+    }
+
+    pub fn contains(self, rule: impl Into<Rule>) -> bool {
+        self.0 & rule.into().bit() != 0
     }
 }
 

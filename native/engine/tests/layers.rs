@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-const LAYERS: &str = "graphs error budget rules options diagram read edit report rewrite model reduce net search \
-                      trace analysis findings check fixes api";
+const LAYERS: &str = "graphs error budget rules options diagram platform read edit report rewrite conditions \
+                      model reduce net search trace analysis findings execution project hazards check fixes \
+                      remedies api";
 
 fn source_at(path: &Path) -> String {
     match path.read_dir() {

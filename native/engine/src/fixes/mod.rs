@@ -51,7 +51,9 @@ pub fn attach(diagram: &Diagram, layout: &Layout, options: &Options, checked: &m
             id: diagram.id_of(trial.site).into(),
             edits: draughtsman.edits(&trial.draft),
             title: trial.title,
-            resolves,
+            resolves: resolves.into_iter().map(Into::into).collect(),
+            safety: Default::default(),
+            caution: None,
             makes_sound: trial.makes_sound,
         };
         // A fix that moves half of a large diagram is not repeated for each of its dead activities.

@@ -17,10 +17,13 @@ pub use raises::{Raise, Raises};
 
 use crate::diagram::{Diagram, EventDefinition, FlowId, NodeId, NodeKind};
 use crate::graphs::Lists;
-use crate::options::Receivers;
+use crate::options::{Options, PlatformChoice, Receivers};
+use crate::platform::Platform;
 
 pub struct Model<'d> {
     pub diagram: &'d Diagram<'d>,
+    /// That of the executable processes; see [`Model::platform_at`].
+    pub platform: Platform,
     pub behaviour: Vec<Behaviour>,
     pub arcs: Vec<Arc>,
     pub incoming: Lists,
@@ -64,10 +67,19 @@ impl Channels {
 
 impl<'d> Model<'d> {
     pub fn new(diagram: &'d Diagram<'d>, receivers: Receivers) -> Self {
+        Self::on(Platform::of(diagram, PlatformChoice::Auto), diagram, receivers)
+    }
+
+    pub fn with_options(diagram: &'d Diagram<'d>, options: &Options) -> Self {
+        Self::on(Platform::of(diagram, options.platform), diagram, options.receivers)
+    }
+
+    fn on(platform: Platform, diagram: &'d Diagram<'d>, receivers: Receivers) -> Self {
         let count = diagram.nodes.len();
         let parents = diagram.nodes.iter().enumerate().filter_map(|(id, node)| Some((node.parent?, id)));
         let mut model = Self {
             diagram,
+            platform,
             behaviour: Vec::new(),
             arcs: Vec::new(),
             incoming: Lists::default(),
@@ -91,6 +103,10 @@ impl<'d> Model<'d> {
         model.connect_raises();
         model.skip_needless_waits();
         model
+    }
+
+    pub fn platform_at(&self, node: NodeId) -> Platform {
+        self.platform.at(self.diagram, node)
     }
 
     pub fn kind(&self, node: NodeId) -> NodeKind {

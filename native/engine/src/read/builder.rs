@@ -3,11 +3,12 @@
 use std::collections::hash_map::Entry;
 
 use super::references::{Ends, Owner, References, Triggered, declare, duplicate};
+use super::settings::{Holder, Part, SettingsReader, read_attributes, read_code, read_platform};
 use super::silencing::add_silenced;
 use super::visitor::{Opened, Visit, Visitor, trim};
-use super::vocabulary::{Tag, Trigger};
+use super::vocabulary::{Tag, Trigger, task_type};
 use crate::diagram::{
-    Diagram, FlowId, MessageFlow, Node, NodeId, NodeKind, Pool, PoolId, SequenceFlow, Text,
+    Diagram, FlowId, MessageFlow, Node, NodeId, NodeKind, Pool, PoolId, SequenceFlow, TaskType, Text,
 };
 use crate::error::Error;
 
@@ -26,12 +27,14 @@ enum Within {
     Flow(FlowId),
     Documentation,
     DefinitionRef(NodeId),
+    Settings(Holder, Part),
 }
 
 #[derive(Default)]
 pub struct Builder<'a> {
     diagram: Diagram<'a>,
     references: References<'a>,
+    settings: SettingsReader<'a>,
     within: Vec<Within>,
     collaborations: usize,
     /// The offset of each element that has no id, and the id that it got.
@@ -52,6 +55,7 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Diagram<'a> {
         self.references.resolve(&mut self.diagram);
+        self.settings.resolve(&mut self.diagram, self.references.message_refs());
         self.diagram
     }
 
@@ -94,6 +98,8 @@ impl<'a> Builder<'a> {
         node.triggered_by_event = kind.is_subprocess() && is_set("triggeredByEvent");
         node.waits_for_all = kind.is_event() && is_set("parallelMultiple");
         match kind {
+            NodeKind::Process => node.executable = is_set("isExecutable"),
+            NodeKind::Task => node.task_type = task_type(element.local_name),
             NodeKind::StartEvent => node.non_interrupting = element.flag("isInterrupting") == Some(false),
             NodeKind::BoundaryEvent => {
                 node.non_interrupting = element.flag("cancelActivity") == Some(false);
@@ -109,7 +115,12 @@ impl<'a> Builder<'a> {
             }
             _ => {}
         }
+        let names_code = kind == NodeKind::CallActivity || node.task_type == TaskType::Script;
         self.diagram.nodes.push(node);
+        if names_code {
+            read_code(&mut self.diagram, index, element);
+        }
+        read_attributes(&mut self.diagram, Holder::Node(index), Part::Plain, element);
         Ok(Within::Node(index))
     }
 
@@ -148,7 +159,10 @@ impl<'a> Builder<'a> {
 
     /// Reads an element whose children matter, and says what they are within.
     fn enter(&mut self, element: &Opened<'a, '_>) -> Result<Option<Within>, Error> {
-        let Some(&within) = self.within.last() else { return Ok(Some(Within::Definitions)) };
+        let Some(&within) = self.within.last() else {
+            read_platform(&mut self.diagram, element);
+            return Ok(Some(Within::Definitions));
+        };
         let is_scope = |node: NodeId| {
             let kind = self.diagram.nodes[node].kind;
             kind == NodeKind::Process || kind.is_subprocess()
@@ -172,8 +186,24 @@ impl<'a> Builder<'a> {
             (Within::Node(node), Tag::DefinitionRef) if self.diagram.nodes[node].kind.is_event() => {
                 Within::DefinitionRef(node)
             }
-            _ => return self.add_leaf(within, element).map(|()| None),
+            _ => {
+                self.add_leaf(within, element)?;
+                return Ok(self.enter_settings(within, element));
+            }
         }))
+    }
+
+    fn enter_settings(&mut self, within: Within, element: &Opened<'a, '_>) -> Option<Within> {
+        let (holder, part) = match (within, element.tag) {
+            (Within::Definitions, Tag::Declaration(Trigger::Message)) => {
+                return Some(Within::Settings(self.settings.add_message(element), Part::Plain));
+            }
+            (Within::Node(node), _) => (Holder::Node(node), Part::Plain),
+            (Within::Flow(flow), _) => (Holder::Flow(flow), Part::Plain),
+            (Within::Settings(holder, part), _) => (holder, part),
+            _ => return None,
+        };
+        Some(Within::Settings(holder, self.settings.open(&mut self.diagram, holder, part, element)?))
     }
 
     fn add_leaf(&mut self, within: Within, element: &Opened<'a, '_>) -> Result<(), Error> {
@@ -218,10 +248,10 @@ impl<'a> Visitor<'a> for Builder<'a> {
     fn open(&mut self, element: &Opened<'a, '_>) -> Result<Visit, Error> {
         let Some(within) = self.enter(element)? else { return Ok(Visit::Skip) };
         self.within.push(within);
-        Ok(if matches!(within, Within::Documentation | Within::DefinitionRef(_)) {
-            Visit::Text
-        } else {
-            Visit::Children
+        Ok(match within {
+            Within::Documentation | Within::DefinitionRef(_) => Visit::Text,
+            Within::Settings(_, part) => part.visit(),
+            _ => Visit::Children,
         })
     }
 
@@ -229,6 +259,9 @@ impl<'a> Visitor<'a> for Builder<'a> {
         match (self.within.pop(), self.within.last()) {
             (Some(Within::DefinitionRef(node)), _) => {
                 self.references.definition_refs.push((node, trim(text)))
+            }
+            (Some(Within::Settings(holder, part)), _) => {
+                self.settings.close(&mut self.diagram, holder, part, text);
             }
             (Some(Within::Documentation), Some(&owner)) => match owner {
                 Within::Node(node) => add_silenced(&text, &mut self.diagram.nodes[node].ignored),

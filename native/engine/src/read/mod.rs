@@ -10,6 +10,7 @@ pub mod limits;
 mod locate;
 mod namespaces;
 mod references;
+mod settings;
 mod silencing;
 mod skim;
 mod syntax;

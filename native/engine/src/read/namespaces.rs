@@ -15,6 +15,14 @@ pub struct Namespaces<'a> {
 }
 
 impl<'a> Namespaces<'a> {
+    /// The prefixes in the copy of a moddle tree.
+    pub fn usual() -> Self {
+        use Namespace::{Camunda, Drawing, Model, Modeler, Zeebe};
+        let own = [("bpmn", Model), ("bpmndi", Drawing), ("di", Drawing), ("dc", Drawing)];
+        let vendors = [("camunda", Camunda), ("zeebe", Zeebe), ("modeler", Modeler)];
+        Self { bound: own.into_iter().chain(vendors).collect(), ..Self::default() }
+    }
+
     /// Takes note of an attribute if it declares a namespace.
     #[inline]
     pub fn declare(&mut self, depth: usize, key: &'a str, value: &str) {

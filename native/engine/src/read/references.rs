@@ -108,14 +108,24 @@ impl<'a> References<'a> {
         for (node, message) in &self.messages {
             nodes[*node].has_message_ref = self.declared(Trigger::Message, message).is_some();
         }
-        let written = self.definitions.iter().map(|(node, definition)| (*node, definition));
-        let referred = self.definition_refs.iter();
-        let referred =
-            referred.filter_map(|(node, id)| Some((*node, look_up(&self.shared_definitions, id)?.1)));
-        for (node, definition) in written.chain(referred) {
+        for (node, definition) in self.all_definitions() {
             let definition = self.definition(nodes, definition);
             nodes[node].definitions.push(definition);
         }
+    }
+
+    fn all_definitions(&self) -> impl Iterator<Item = (NodeId, &Triggered<'a>)> {
+        let written = self.definitions.iter().map(|(node, definition)| (*node, definition));
+        let referred = self.definition_refs.iter();
+        written
+            .chain(referred.filter_map(|(node, id)| Some((*node, look_up(&self.shared_definitions, id)?.1))))
+    }
+
+    /// Each node with the id of a message that it names.
+    pub fn message_refs(&self) -> impl Iterator<Item = (NodeId, &str)> {
+        let of_events = self.all_definitions().filter(|(_, (trigger, _))| *trigger == Trigger::Message);
+        let of_tasks = self.messages.iter().map(|(node, id)| (*node, &**id));
+        of_tasks.chain(of_events.map(|(node, (_, id))| (node, &**id)))
     }
 
     fn definition(&self, nodes: &[Node], (trigger, detail): &Triggered<'a>) -> EventDefinition<'a> {

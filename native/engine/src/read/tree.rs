@@ -10,6 +10,7 @@
 //! `type` is moddle's `$type` or a tag with the usual prefix. An element's text is its attribute `text`.
 
 use super::limits;
+use super::namespaces::Namespaces;
 use super::visitor::{Opened, Visit, Visitor};
 use super::vocabulary::{Namespace, Tag};
 use super::xml::split_prefix;
@@ -21,11 +22,14 @@ pub fn walk<'a>(tree: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Err
     let mut fields = fields(tree).peekable();
     let mut attributes = Vec::new();
     let (mut depth, mut entered, mut elements) = (0, 0, 0);
+    let namespaces = &Namespaces::usual();
+    // That of the element just entered, until a child turns up.
+    let mut text = Text::default();
     while let Some(name) = fields.next() {
         if name.is_empty() {
             if entered == depth && entered > 0 {
                 entered -= 1;
-                visitor.close(Text::default());
+                visitor.close(std::mem::take(&mut text));
             }
             depth = usize::checked_sub(depth, 1).ok_or_else(garbled)?;
             continue;
@@ -40,16 +44,19 @@ pub fn walk<'a>(tree: &'a str, visitor: &mut impl Visitor<'a>) -> Result<(), Err
         }
 
         let (prefix, local_name) = split_prefix(name);
-        let namespace = match prefix {
-            "bpmn" => Namespace::Model,
-            "bpmndi" | "di" | "dc" => Namespace::Drawing,
-            _ => Namespace::Vendor,
+        let namespace = if prefix == "bpmn" {
+            Namespace::Model
+        } else {
+            namespaces.resolve(prefix).unwrap_or(Namespace::Vendor)
         };
+        text = Text::default();
         if let Some(tag) = Tag::named(namespace, local_name).filter(|_| entered == depth) {
-            let element = Opened { tag, local_name, offset: 0, attributes: &attributes, escaped: false };
+            let element =
+                Opened { tag, local_name, offset: 0, attributes: &attributes, escaped: false, namespaces };
             match visitor.open(&element)? {
                 Visit::Skip => {}
                 Visit::Children => entered += 1,
+                Visit::ChildrenOrText => (entered, text) = (entered + 1, element.text("text")),
                 Visit::Text => visitor.close(element.text("text")),
             }
         }

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::vocabulary::Tag;
+use super::namespaces::Namespaces;
+use super::vocabulary::{Namespace, Tag};
 use crate::diagram::Text;
 use crate::error::Error;
 
 pub trait Visitor<'a> {
-    /// Called for each element of BPMN's own namespaces. Vendor elements are skipped with all they hold.
+    /// Called for each element of BPMN and of Camunda. Those of other vendors are skipped with all they hold.
     fn open(&mut self, element: &Opened<'a, '_>) -> Result<Visit, Error>;
 
     /// Called for each element that `open` did not skip. `text` is empty unless it was asked for.
@@ -19,6 +20,8 @@ pub enum Visit {
     Skip,
     Children,
     Text,
+    /// Its children, or its text if it has none.
+    ChildrenOrText,
 }
 
 pub type Attribute<'a> = (&'a str, &'a str);
@@ -32,6 +35,7 @@ pub struct Opened<'a, 'walk> {
     pub attributes: &'walk [Attribute<'a>],
     /// Some value holds a character reference. The walk has checked that all of them are valid.
     pub escaped: bool,
+    pub namespaces: &'walk Namespaces<'a>,
 }
 
 impl<'a> Opened<'a, '_> {
@@ -43,7 +47,24 @@ impl<'a> Opened<'a, '_> {
     /// The attribute's value, or an empty text.
     #[inline]
     pub fn text(&self, name: &str) -> Text<'a> {
-        let raw = self.raw(name).unwrap_or_default();
+        self.unescape(self.raw(name).unwrap_or_default())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.raw(name).is_some()
+    }
+
+    /// The namespace, local name and value of each attribute that has a prefix.
+    #[inline]
+    pub fn prefixed(&self) -> impl Iterator<Item = (Namespace, &'a str, Text<'a>)> {
+        self.attributes.iter().filter_map(|&(key, value)| {
+            let colon = key.bytes().position(|byte| byte == b':').filter(|&colon| colon > 0)?;
+            Some((self.namespaces.resolve(&key[..colon])?, &key[colon + 1..], self.unescape(value)))
+        })
+    }
+
+    #[inline]
+    fn unescape(&self, raw: &'a str) -> Text<'a> {
         if self.escaped { quick_xml::escape::unescape(raw).unwrap_or(Cow::Borrowed(raw)) } else { raw.into() }
     }
 

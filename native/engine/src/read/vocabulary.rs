@@ -3,13 +3,17 @@
 use once_cell::sync::Lazy;
 use rustc_hash::FxHashMap;
 
-use crate::diagram::NodeKind;
+use crate::diagram::{NodeKind, TaskType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Namespace {
     Model,
     /// BPMN's diagram interchange, and the two general namespaces that it builds on.
     Drawing,
+    Camunda,
+    Zeebe,
+    /// That of the Camunda Modeler, which names the platform.
+    Modeler,
     Vendor,
 }
 
@@ -22,6 +26,9 @@ impl Namespace {
             "http://www.omg.org/spec/BPMN/20100524/DI"
             | "http://www.omg.org/spec/DD/20100524/DI"
             | "http://www.omg.org/spec/DD/20100524/DC" => Self::Drawing,
+            "http://camunda.org/schema/1.0/bpmn" => Self::Camunda,
+            "http://camunda.org/schema/zeebe/1.0" => Self::Zeebe,
+            "http://camunda.org/schema/modeler/1.0" => Self::Modeler,
             _ => Self::Vendor,
         }
     }
@@ -36,6 +43,13 @@ pub enum Tag {
     Node(NodeKind),
     SequenceFlow,
     Condition,
+    Script,
+    MultiInstance,
+    Cardinality,
+    TimeCycle,
+    /// An extension of Camunda 7 or 8, known by its local name.
+    Camunda,
+    Zeebe,
     Association,
     Group,
     Documentation,
@@ -106,6 +120,10 @@ const MODEL_TAGS: &[(&str, Tag)] = &[
     ("eventBasedGateway", Tag::Node(NodeKind::EventBasedGateway)),
     ("sequenceFlow", Tag::SequenceFlow),
     ("conditionExpression", Tag::Condition),
+    ("script", Tag::Script),
+    ("multiInstanceLoopCharacteristics", Tag::MultiInstance),
+    ("loopCardinality", Tag::Cardinality),
+    ("timeCycle", Tag::TimeCycle),
     ("association", Tag::Association),
     ("group", Tag::Group),
     ("documentation", Tag::Documentation),
@@ -142,7 +160,7 @@ static MODEL_NAMES: Lazy<FxHashMap<String, Tag>> = Lazy::new(|| {
 });
 
 impl Tag {
-    /// `None` for a vendor's element.
+    /// `None` for an element of any other vendor.
     #[inline]
     pub fn named(namespace: Namespace, local_name: &str) -> Option<Self> {
         match namespace {
@@ -157,7 +175,20 @@ impl Tag {
                 "waypoint" => Self::Waypoint,
                 _ => Self::Other,
             }),
-            Namespace::Vendor => None,
+            Namespace::Camunda => Some(Self::Camunda),
+            Namespace::Zeebe => Some(Self::Zeebe),
+            Namespace::Modeler | Namespace::Vendor => None,
         }
+    }
+}
+
+pub fn task_type(local_name: &str) -> TaskType {
+    match local_name {
+        "userTask" | "UserTask" => TaskType::User,
+        "manualTask" | "ManualTask" => TaskType::Manual,
+        "serviceTask" | "ServiceTask" => TaskType::Service,
+        "scriptTask" | "ScriptTask" => TaskType::Script,
+        "businessRuleTask" | "BusinessRuleTask" => TaskType::BusinessRule,
+        _ => TaskType::Plain,
     }
 }

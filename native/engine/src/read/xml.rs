@@ -10,7 +10,7 @@ use super::namespaces::Namespaces;
 use super::skim::skim;
 use super::syntax::{self, invalid};
 use super::visitor::{Attribute, Opened, Visit, Visitor};
-use super::vocabulary::{MODEL_URI, Tag};
+use super::vocabulary::{MODEL_URI, Namespace, Tag};
 use crate::diagram::Text;
 use crate::error::{Code, Error};
 
@@ -79,6 +79,8 @@ struct Walk<'a> {
     entered: usize,
     elements: usize,
     wants_text: bool,
+    /// The element whose text is wanted may have children instead.
+    prefers_children: bool,
     collected: Text<'a>,
     /// No byte is skimmed twice, or deep nesting would multiply the time.
     skimmed_to: usize,
@@ -96,6 +98,9 @@ impl<'a> Walk<'a> {
         }
         let syntax::StartTag { name, escaped } = syntax::start_tag(content, &mut self.attributes)?;
         self.open_names.push(name);
+        if std::mem::take(&mut self.prefers_children) {
+            (self.wants_text, self.collected) = (false, Text::default());
+        }
         if depth > self.entered || self.wants_text {
             return Ok(());
         }
@@ -109,16 +114,29 @@ impl<'a> Walk<'a> {
         if is_root && tag != Some(Tag::Definitions) {
             return Err(self.foreign_root(prefix));
         }
-        if namespace.is_none() {
+        // An element among the settings that cannot be named is passed over, like any unknown extension.
+        if namespace.is_none() && !self.is_in_settings() {
             return Err(invalid(format!("The prefix of <{name}> is not declared")));
         }
         if let Some(tag) = tag {
-            let visit =
-                visitor.open(&Opened { tag, local_name, offset, attributes: &self.attributes, escaped })?;
+            let (attributes, namespaces) = (&self.attributes, &self.namespaces);
+            let visit = visitor.open(&Opened { tag, local_name, offset, attributes, escaped, namespaces })?;
             self.entered += usize::from(visit != Visit::Skip);
-            self.wants_text = visit == Visit::Text;
+            self.prefers_children = visit == Visit::ChildrenOrText;
+            self.wants_text = visit == Visit::Text || self.prefers_children;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn is_in_settings(&self) -> bool {
+        let outer = self.open_names.iter().rev().skip(1);
+        outer.map(|name| Tag::named(Namespace::Model, split_prefix(name).1)).any(|tag| {
+            matches!(
+                tag,
+                Some(Tag::Extensions | Tag::Definition(_) | Tag::Declaration(_) | Tag::MultiInstance)
+            )
+        })
     }
 
     fn is_skipping(&self) -> bool {
@@ -137,7 +155,7 @@ impl<'a> Walk<'a> {
     fn close(&mut self, visitor: &mut impl Visitor<'a>) {
         if self.entered == self.open_names.len() {
             self.entered -= 1;
-            self.wants_text = false;
+            (self.wants_text, self.prefers_children) = (false, false);
             visitor.close(std::mem::take(&mut self.collected));
         }
         self.open_names.pop();

@@ -2,9 +2,13 @@
 //!
 //! Every list is in document order, so that both readers give the same diagram.
 
+mod settings;
+
 use std::borrow::Cow;
 
-use crate::rules::PropertySet;
+pub use settings::{Code, Mapping, Message, MultiInstance, Script, Settings, TaskType, Vendor};
+
+use crate::rules::RuleSet;
 
 pub type Text<'a> = Cow<'a, str>;
 /// An index into [`Diagram::nodes`].
@@ -25,6 +29,7 @@ pub struct Diagram<'a> {
     pub pools: Vec<Pool<'a>>,
     /// Source and target of each association that joins two nodes.
     pub associations: Vec<(NodeId, NodeId)>,
+    pub vendor: Vendor<'a>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -49,7 +54,18 @@ pub struct Node<'a> {
     /// A send or receive task's own `messageRef` names a message of the file.
     pub has_message_ref: bool,
     /// The rules that a `soundness-ignore` line in its documentation silences.
-    pub ignored: PropertySet,
+    pub ignored: RuleSet,
+    pub task_type: TaskType,
+    /// `isExecutable` on a process.
+    pub executable: bool,
+    /// Most nodes have none; see [`Node::settings`].
+    pub settings: Option<Box<Settings<'a>>>,
+}
+
+impl<'a> Node<'a> {
+    pub fn settings(&self) -> &Settings<'a> {
+        self.settings.as_deref().unwrap_or(&settings::NO_SETTINGS)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -136,7 +152,17 @@ pub struct SequenceFlow<'a> {
     pub target: Option<NodeId>,
     /// It has a `conditionExpression` element, even an empty one.
     pub conditional: bool,
-    pub ignored: PropertySet,
+    /// What that element holds.
+    pub condition: Option<Box<Script<'a>>>,
+    pub ignored: RuleSet,
+    /// A flow can have listeners.
+    pub settings: Option<Box<Settings<'a>>>,
+}
+
+impl<'a> SequenceFlow<'a> {
+    pub fn settings(&self) -> &Settings<'a> {
+        self.settings.as_deref().unwrap_or(&settings::NO_SETTINGS)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -163,7 +189,7 @@ pub struct Pool<'a> {
     pub process: Option<NodeId>,
     /// Which collaboration of the file holds it, counted from 0.
     pub collaboration: usize,
-    pub ignored: PropertySet,
+    pub ignored: RuleSet,
 }
 
 /// Something that a finding can sit on.
@@ -190,6 +216,11 @@ impl Diagram<'_> {
 
     pub fn process_of(&self, node: NodeId) -> NodeId {
         self.ancestry(node).last().unwrap_or(node)
+    }
+
+    /// The node's process is meant for an engine.
+    pub fn is_executable(&self, node: NodeId) -> bool {
+        self.nodes[self.process_of(node)].executable
     }
 
     pub fn pool_of(&self, process: NodeId) -> Option<&Pool<'_>> {

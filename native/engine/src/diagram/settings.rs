@@ -1,0 +1,113 @@
+//! What a file says about how an engine is to run its elements.
+
+use super::Text;
+
+/// The signs of an execution platform in the file as a whole.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Vendor<'a> {
+    /// `modeler:executionPlatform`.
+    pub platform: Text<'a>,
+    pub version: Text<'a>,
+    /// Some element has an attribute or an extension of that namespace.
+    pub uses_camunda: bool,
+    pub uses_zeebe: bool,
+}
+
+/// Tells apart the nodes of the kind `Task`. All other nodes are `Plain`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TaskType {
+    #[default]
+    Plain,
+    User,
+    Manual,
+    Service,
+    Script,
+    BusinessRule,
+}
+
+/// Those of an event's definitions count as the event's.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings<'a> {
+    pub async_before: bool,
+    pub async_after: bool,
+    /// A worker does it: `camunda:type="external"`, or a `zeebe:taskDefinition`.
+    pub external: bool,
+    pub implementation: Vec<Code<'a>>,
+    pub listeners: Vec<Code<'a>>,
+    pub mappings: Vec<Mapping<'a>>,
+    /// Other variables that it names as written: result variables, form fields, the outputs of a call.
+    pub results: Vec<Text<'a>>,
+    /// The JSON of a form that is embedded in the file.
+    pub form: Option<Text<'a>>,
+    /// The id or expression that a call activity gives, with any white space around it.
+    pub called: Option<Text<'a>>,
+    /// What its `messageRef`, or that of its first message definition, names.
+    pub message: Option<Message<'a>>,
+    pub multi_instance: Option<MultiInstance<'a>>,
+    /// The `timeCycle` of its timer.
+    pub time_cycle: Option<Text<'a>>,
+}
+
+pub(super) static NO_SETTINGS: Settings<'static> = Settings::NONE;
+
+impl Settings<'_> {
+    pub const NONE: Self = Self {
+        async_before: false,
+        async_after: false,
+        external: false,
+        implementation: Vec::new(),
+        listeners: Vec::new(),
+        mappings: Vec::new(),
+        results: Vec::new(),
+        form: None,
+        called: None,
+        message: None,
+        multi_instance: None,
+        time_cycle: None,
+    };
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Code<'a> {
+    /// JUEL or FEEL with its marks, or else plain text.
+    Expression(Text<'a>),
+    Script(Script<'a>),
+    /// The file only names it: a class, a delegate, a connector, a decision, a worker.
+    Hidden,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Script<'a> {
+    /// Empty where none is named.
+    pub language: Text<'a>,
+    /// Without the white space around it.
+    pub text: Text<'a>,
+    /// `camunda:resource`: the file that holds the text instead.
+    pub resource: Text<'a>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mapping<'a> {
+    pub target: Text<'a>,
+    pub source: Code<'a>,
+    pub is_output: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Message<'a> {
+    pub name: Text<'a>,
+    /// That of its `zeebe:subscription`.
+    pub correlation_key: Text<'a>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct MultiInstance<'a> {
+    pub is_sequential: bool,
+    /// The text of `loopCardinality`.
+    pub cardinality: Text<'a>,
+    /// Each instance has an asynchronous continuation of its own.
+    pub async_before: bool,
+    pub async_after: bool,
+    /// The variable that holds an instance's element of the collection.
+    pub element: Text<'a>,
+}

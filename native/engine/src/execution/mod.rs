@@ -1,0 +1,1 @@
+//! Runs a model as an engine does.

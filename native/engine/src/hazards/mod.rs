@@ -1,0 +1,88 @@
+//! The rules about what happens on an engine, a file each. None of them changes a verdict.
+
+mod engine_hangs;
+mod message_races;
+
+use std::collections::BTreeMap;
+
+use crate::analysis::Analysis;
+use crate::diagram::{Element, NodeId};
+use crate::findings;
+use crate::model::Model;
+use crate::options::Options;
+use crate::report::{self, TraceStep};
+use crate::rules::HazardRule;
+use crate::trace::Step;
+
+/// The rules that look at one file. Those about calls are in `project`.
+const RULES: &[(HazardRule, fn(&Subject, &mut Found))] =
+    &[(HazardRule::NoMessageRaces, message_races::find), (HazardRule::NoEngineHangs, engine_hangs::find)];
+
+/// What a rule looks at.
+pub struct Subject<'s> {
+    pub model: &'s Model<'s>,
+    pub analysis: &'s Analysis,
+    pub options: &'s Options,
+}
+
+impl Subject<'_> {
+    /// The node is in an executable process, and has not been shown to be dead.
+    pub fn may_execute(&self, node: NodeId) -> bool {
+        (self.analysis.ran[node] || !self.analysis.undecided.is_empty())
+            && self.model.diagram.is_executable(node)
+    }
+}
+
+#[derive(Default)]
+pub struct Found {
+    pub hazards: Vec<Hazard>,
+    /// What a rule could not decide.
+    pub notices: Vec<(Element, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Hazard {
+    pub rule: HazardRule,
+    pub kind: &'static str,
+    pub element: Element,
+    pub message: String,
+    pub related: Vec<Element>,
+    pub trace: Option<Vec<Step>>,
+    pub values: BTreeMap<String, serde_json::Value>,
+}
+
+impl Hazard {
+    pub fn new(rule: HazardRule, kind: &'static str, element: Element, message: String) -> Self {
+        Self { rule, kind, element, message, related: Vec::new(), trace: None, values: BTreeMap::new() }
+    }
+
+    pub fn to_report(&self, model: &Model) -> report::Hazard {
+        let diagram = model.diagram;
+        let step = |step: &Step| TraceStep {
+            id: diagram.nodes[step.node].id.to_string(),
+            takes: findings::ids(diagram, step.takes.iter().copied()),
+            gives: findings::ids(diagram, step.gives.iter().copied()),
+        };
+        report::Hazard {
+            rule: self.rule,
+            kind: self.kind,
+            id: diagram.id_of(self.element).to_owned(),
+            message: self.message.clone(),
+            related: findings::ids(diagram, self.related.iter().copied()),
+            trace: self.trace.as_ref().map(|trace| trace.iter().map(step).collect()),
+            values: self.values.clone(),
+            elsewhere: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+}
+
+/// Runs the rules that the options ask for.
+pub fn find(subject: &Subject) -> Found {
+    let mut found = Found::default();
+    if subject.model.diagram.nodes.iter().any(|node| node.executable) {
+        let asked = RULES.iter().filter(|(rule, _)| subject.options.hazards.contains(rule));
+        asked.for_each(|(_, find)| find(subject, &mut found));
+    }
+    found
+}
