@@ -1,6 +1,6 @@
 //! What a kind of fix proposes: changes to the model, with no ids and no geometry yet.
 
-use super::scene::Scene;
+use super::context::Context;
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::edit::{End, FlowType, NodeType};
 
@@ -65,7 +65,7 @@ impl Change {
     }
 
     /// The element to point at when the change is shown.
-    pub fn site(&self, scene: &Scene) -> Element {
+    pub fn site(&self, context: &Context) -> Element {
         match *self {
             Self::Retype { node, .. } | Self::Interpose { node, .. } | Self::Attach { node, .. } => {
                 Element::Node(node)
@@ -74,7 +74,7 @@ impl Change {
             | Self::Connect { target: node, .. }
             | Self::Interrupt { event: node } => Element::Node(node),
             Self::OwnEnd { flow, .. } => {
-                scene.diagram.flows[flow].target.map_or(Element::Flow(flow), Element::Node)
+                context.diagram.flows[flow].target.map_or(Element::Flow(flow), Element::Node)
             }
             Self::Remove { flow } => Element::Flow(flow),
         }

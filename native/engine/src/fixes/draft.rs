@@ -1,8 +1,8 @@
 //! A copy of the diagram with a candidate's changes made, and the edits that would make them in a file.
 
 use super::change::Change;
-use super::drawing::Sketch;
-use super::scene::{Scene, end_of};
+use super::context::{Context, end_of};
+use super::drawing::Figure;
 use crate::diagram::{
     Diagram, Element, EventDefinition, FlowId, MessageEnd, MessageFlow, Node, NodeId, SequenceFlow,
 };
@@ -11,19 +11,20 @@ use crate::read::is_stand_in_id;
 
 /// Elements keep their indices: new ones are appended, and a removed flow only loses its ends.
 pub struct Draft<'a> {
-    scene: &'a Scene<'a>,
+    context: &'a Context<'a>,
     pub diagram: Diagram<'a>,
     pub edits: Vec<Edit>,
-    pub sketches: Vec<Sketch>,
+    pub figures: Vec<Figure>,
     /// The nodes that pass tokens on in a way that the modeller did not draw.
     pub altered: Vec<NodeId>,
 }
 
 impl<'a> Draft<'a> {
     /// `None` if a change concerns an element with no id, which no edit can name.
-    pub fn new(scene: &'a Scene<'a>, changes: &[Change]) -> Option<Self> {
-        let diagram = scene.diagram.clone();
-        let mut draft = Self { scene, diagram, edits: Vec::new(), sketches: Vec::new(), altered: Vec::new() };
+    pub fn new(context: &'a Context<'a>, changes: &[Change]) -> Option<Self> {
+        let diagram = context.diagram.clone();
+        let mut draft =
+            Self { context, diagram, edits: Vec::new(), figures: Vec::new(), altered: Vec::new() };
         changes.iter().try_for_each(|change| draft.make(change))?;
         Some(draft)
     }
@@ -36,14 +37,14 @@ impl<'a> Draft<'a> {
                 flows.iter().try_for_each(|&flow| self.reconnect(Element::Flow(flow), end, gateway))?;
                 let ends = if end == End::Target { [gateway, node] } else { [node, gateway] };
                 let link = self.add_flow(FlowType::Sequence, ends, "")?;
-                self.sketches.push(Sketch::Gateway { gateway, node, end, flows: flows.clone(), link });
+                self.figures.push(Figure::Gateway { gateway, node, end, flows: flows.clone(), link });
             }
             Change::OwnEnd { flow, like } => {
                 let SequenceFlow { source, target, .. } = self.diagram.flows[flow];
-                let name = like.map_or("", |like| &self.scene.diagram.nodes[like].name);
+                let name = like.map_or("", |like| &self.context.diagram.nodes[like].name);
                 let event = self.add_node(NodeType::End, source?, name, false)?;
                 self.reconnect(Element::Flow(flow), End::Target, event)?;
-                self.sketches.push(Sketch::Redirect { flow, source: source?, old: target?, event });
+                self.figures.push(Figure::Redirect { flow, source: source?, old: target?, event });
             }
             Change::Exit { from, timed } => {
                 let mut steps: Vec<(Element, NodeId)> = Vec::new();
@@ -53,20 +54,20 @@ impl<'a> Draft<'a> {
                     steps.push((self.add_flow(FlowType::Sequence, [source, event], "")?, event));
                 }
                 self.altered.push(from);
-                self.sketches.push(Sketch::Branch { from, steps });
+                self.figures.push(Figure::Branch { from, steps });
             }
             Change::Connect { flow_type, source, target, replaces } => {
-                let name = replaces.map_or("", |old| self.scene.name(old));
+                let name = replaces.map_or("", |old| self.context.name(old));
                 match replaces {
                     Some(old) => self.remove_flow(old)?,
                     None => self.altered.extend([source, target]),
                 }
                 let flow = self.add_flow(flow_type, [source, target], name)?;
-                self.sketches.push(Sketch::Flow { flow, ends: [source, target], replaces });
+                self.figures.push(Figure::Flow { flow, ends: [source, target], replaces });
             }
             Change::Attach { flow, end, node } => {
                 self.reconnect(flow, end, node)?;
-                self.sketches.push(Sketch::Dock { flow, end, node });
+                self.figures.push(Figure::Dock { flow, end, node });
             }
             Change::Remove { flow } => self.remove_flow(Element::Flow(flow))?,
             Change::Interrupt { event } => {
@@ -81,7 +82,7 @@ impl<'a> Draft<'a> {
     fn retype(&mut self, node: NodeId, to: NodeType) -> Option<()> {
         let (id, from) = (self.id(Element::Node(node))?, NodeType::of(self.diagram.nodes[node].kind)?);
         if from.kind().is_gateway() && !to.reads_conditions() {
-            for &flow in self.scene.outgoing(node) {
+            for &flow in self.context.outgoing(node) {
                 if std::mem::take(&mut self.diagram.flows[flow].conditional) {
                     self.edits.push(Edit::RemoveCondition { id: self.id(Element::Flow(flow))? });
                 }
@@ -217,7 +218,7 @@ impl<'a> Draft<'a> {
             let mut taken = (nodes.iter().map(|node| &node.id))
                 .chain(flows.iter().map(|flow| &flow.id))
                 .chain(message_flows.iter().map(|flow| &flow.id));
-            let layout = self.scene.layout;
+            let layout = self.context.layout;
             if taken.all(|other| *other != id) && layout.shape(&id).is_none() && layout.edge(&id).is_none() {
                 return id;
             }

@@ -1,21 +1,21 @@
 //! Repairs that are tried before they are offered.
 
 mod change;
+mod context;
 mod draft;
 mod drawing;
+mod improvement;
 mod kinds;
 mod partners;
 mod repeat;
-mod scene;
+mod search;
 mod suspects;
-mod trial;
-mod workshop;
 
 pub use self::repeat::fix;
 
-use self::drawing::Draughtsman;
-use self::scene::Scene;
-use self::workshop::Workshop;
+use self::context::Context;
+use self::drawing::Drawer;
+use self::search::FixSearch;
 use crate::check::Checked;
 use crate::diagram::Diagram;
 use crate::edit::Edit;
@@ -33,12 +33,12 @@ pub fn kinds() -> impl Iterator<Item = &'static str> {
 
 /// Gives each finding its fixes, best first. Returns the finding whose first fix is the best of all.
 pub fn attach(diagram: &Diagram, layout: &Layout, options: &Options, checked: &mut Checked) -> Option<usize> {
-    let scene = Scene::new(diagram, layout, &checked.analysis);
-    let mut workshop = Workshop::new(&scene, options, &checked.faults, checked.report.stats.states);
-    workshop.try_all();
-    let mut draughtsman = Draughtsman::new(&scene);
+    let context = Context::new(diagram, layout, &checked.analysis);
+    let mut search = FixSearch::new(&context, options, &checked.faults, checked.report.stats.states);
+    search.try_all();
+    let mut drawer = Drawer::new(&context);
     let mut best = None;
-    for trial in workshop.ranked() {
+    for trial in search.ranked() {
         let findings = &mut checked.report.findings;
         let mut takers = trial.removed.clone();
         takers.retain(|&finding| findings[finding].fixes.len() < MOST_FIXES);
@@ -49,7 +49,7 @@ pub fn attach(diagram: &Diagram, layout: &Layout, options: &Options, checked: &m
         let fix = Fix {
             kind: trial.kind.name.into(),
             id: diagram.id_of(trial.site).into(),
-            edits: draughtsman.edits(&trial.draft),
+            edits: drawer.edits(&trial.draft),
             title: trial.title,
             resolves: resolves.into_iter().map(Into::into).collect(),
             safety: Default::default(),

@@ -1,6 +1,6 @@
 //! How likely two nodes are to belong together.
 
-use super::scene::Scene;
+use super::context::Context;
 use crate::diagram::{Element, NodeId};
 
 /// What a word that two labels share is worth, in pixels of distance.
@@ -15,7 +15,7 @@ pub fn stems(label: &str) -> Vec<String> {
     words.take(12).map(|word| word.chars().take(5).flat_map(char::to_lowercase).collect()).collect()
 }
 
-impl Scene<'_> {
+impl Context<'_> {
     pub fn shared_words(&self, stems_of_other: &[String], node: NodeId) -> usize {
         if stems_of_other.is_empty() {
             return 0;

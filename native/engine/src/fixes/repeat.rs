@@ -21,7 +21,7 @@ pub struct Fixed<'a> {
     pub report: Report,
 }
 
-/// Ends, because every fix that is offered makes progress: see `trial::is_improvement`.
+/// Ends, because every fix that is offered makes progress: see `improvement::is_improvement`.
 pub fn fix<'a>(xml: &'a str, options: &Options) -> Result<Fixed<'a>, Error> {
     let (mut xml, mut applied) = (Cow::Borrowed(xml), Vec::new());
     loop {

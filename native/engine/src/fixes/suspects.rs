@@ -1,6 +1,6 @@
 //! Where the cause of a fault may lie. The analysis gives a best guess; these look around it as well.
 
-use super::scene::{Scene, end_of};
+use super::context::{Context, end_of};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, FlowId, NodeId, NodeKind};
 use crate::edit::End;
@@ -38,7 +38,7 @@ impl Fault {
     }
 }
 
-impl Scene<'_> {
+impl Context<'_> {
     /// The node at which the fault's tokens meet, if it has several incoming flows.
     pub fn merge_of(&self, fault: &Fault) -> Option<NodeId> {
         fault.doubling().map(|(merge, _)| merge).filter(|&merge| self.incoming(merge).len() > 1)
@@ -112,7 +112,7 @@ impl Scene<'_> {
     }
 
     /// The nodes that a missing flow would have led to.
-    pub fn culprits(&self, fault: &Fault) -> Vec<NodeId> {
+    pub fn missing_targets(&self, fault: &Fault) -> Vec<NodeId> {
         match &fault.cause {
             &Cause::Unconnected { origin } => vec![origin],
             Cause::BlockedJoin { missing, .. } => {
@@ -128,11 +128,13 @@ impl Scene<'_> {
 
     /// The ignored sequence flows that may be behind the fault.
     pub fn ill_formed_near(&self, fault: &Fault) -> impl Iterator<Item = FlowId> {
-        let (culprits, named) =
-            (if self.ill_formed.is_empty() { Vec::new() } else { self.culprits(fault) }, fault.loose_flow);
+        let (missing_targets, named) = (
+            if self.ill_formed.is_empty() { Vec::new() } else { self.missing_targets(fault) },
+            fault.loose_flow,
+        );
         let is_near = move |&flow: &FlowId| {
             Some(flow) == named
-                || self.diagram.flows[flow].target.is_some_and(|target| culprits.contains(&target))
+                || self.diagram.flows[flow].target.is_some_and(|target| missing_targets.contains(&target))
         };
         self.ill_formed.iter().copied().filter(is_near).take(MOST_SUSPECTS)
     }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::geometry::point;
 use crate::diagram::{MessageEnd, NodeKind};
 use crate::edit::Edit;
-use crate::fixes::scene::Scene;
+use crate::fixes::context::Context;
 use crate::read::{Bounds, Point};
 
 pub type Line = SmallVec<[Point; 6]>;
@@ -63,8 +63,8 @@ pub struct Canvas<'a> {
 }
 
 impl<'a> Canvas<'a> {
-    pub fn of_plane(scene: &Scene<'a>, plane: usize) -> Self {
-        let (diagram, layout) = (scene.diagram, scene.layout);
+    pub fn of_plane(context: &Context<'a>, plane: usize) -> Self {
+        let (diagram, layout) = (context.diagram, context.layout);
         let shown = layout.shapes.iter().filter(|shape| shape.plane == plane);
         let shown =
             shown.filter(|&shape| layout.shape(&shape.id).is_some_and(|first| std::ptr::eq(first, shape)));

@@ -8,13 +8,13 @@ mod space;
 
 use self::canvas::{Canvas, EdgeId, Form, ShapeId};
 use self::geometry::point;
+use super::context::Context;
 use super::draft::Draft;
-use super::scene::Scene;
 use crate::diagram::{Diagram, Element, FlowId, NodeId};
 use crate::edit::{Edit, End};
 
 /// Something that a draft has added or changed and that has to be drawn.
-pub enum Sketch {
+pub enum Figure {
     /// A new gateway takes over that `end` of the `flows` from `node`. `link` joins the two.
     Gateway {
         gateway: NodeId,
@@ -48,7 +48,7 @@ pub enum Sketch {
     },
 }
 
-impl Sketch {
+impl Figure {
     /// A node of the plane that it is drawn on.
     fn anchor(&self) -> NodeId {
         match *self {
@@ -60,65 +60,66 @@ impl Sketch {
 }
 
 /// Reads each plane once for all the fixes of a report.
-pub struct Draughtsman<'a> {
-    scene: &'a Scene<'a>,
+pub struct Drawer<'a> {
+    context: &'a Context<'a>,
     planes: Vec<Option<Canvas<'a>>>,
 }
 
-impl<'a> Draughtsman<'a> {
-    pub fn new(scene: &'a Scene<'a>) -> Self {
-        Self { scene, planes: vec![None; scene.layout.planes.len()] }
+impl<'a> Drawer<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        Self { context, planes: vec![None; context.layout.planes.len()] }
     }
 
     /// The draft's edits with their geometry. What concerns a node that is not drawn gets none.
     pub fn edits(&mut self, draft: &Draft) -> Vec<Edit> {
         let mut edits = draft.edits.clone();
-        let plane_of =
-            |sketch: &Sketch| Some(self.scene.layout.shape(&draft.diagram.nodes[sketch.anchor()].id)?.plane);
-        let mut planes: Vec<usize> = draft.sketches.iter().filter_map(plane_of).collect();
+        let plane_of = |figure: &Figure| {
+            Some(self.context.layout.shape(&draft.diagram.nodes[figure.anchor()].id)?.plane)
+        };
+        let mut planes: Vec<usize> = draft.figures.iter().filter_map(plane_of).collect();
         planes.sort_unstable();
         planes.dedup();
         for plane in planes {
-            let original = self.planes[plane].get_or_insert_with(|| Canvas::of_plane(self.scene, plane));
-            let mut pen = Pen { canvas: original.clone(), diagram: &draft.diagram };
-            for sketch in &draft.sketches {
-                pen.draw(sketch);
+            let original = self.planes[plane].get_or_insert_with(|| Canvas::of_plane(self.context, plane));
+            let mut drawer = PlaneDrawer { canvas: original.clone(), diagram: &draft.diagram };
+            for figure in &draft.figures {
+                drawer.draw(figure);
             }
-            pen.canvas.write_changes(original, &mut edits);
+            drawer.canvas.write_changes(original, &mut edits);
         }
         edits
     }
 }
 
-struct Pen<'a> {
+struct PlaneDrawer<'a> {
     canvas: Canvas<'a>,
     diagram: &'a Diagram<'a>,
 }
 
-impl<'a> Pen<'a> {
-    fn draw(&mut self, sketch: &Sketch) -> Option<()> {
-        let anchor = self.shape(sketch.anchor())?;
-        match *sketch {
-            Sketch::Gateway { gateway, end, ref flows, link, .. } => {
+impl<'a> PlaneDrawer<'a> {
+    fn draw(&mut self, figure: &Figure) -> Option<()> {
+        let anchor = self.shape(figure.anchor())?;
+        match *figure {
+            Figure::Gateway { gateway, end, ref flows, link, .. } => {
                 let edges: Vec<_> = flows.iter().filter_map(|&flow| self.edge(Element::Flow(flow))).collect();
                 let gateway = self.canvas.interpose(self.id(gateway), anchor, end, &edges);
                 self.connect(link, if end == End::Target { [gateway, anchor] } else { [anchor, gateway] });
             }
-            Sketch::Redirect { flow, old, event, .. } => {
+            Figure::Redirect { flow, old, event, .. } => {
                 let edge = self.edge(Element::Flow(flow));
                 let events =
                     self.canvas.add_events(&[self.id(event)], anchor, self.shape(old), edge.as_slice());
                 self.canvas.edges[edge?].ends[1] = Some(events[0]);
                 self.canvas.route(edge?, Some(End::Source));
             }
-            Sketch::Branch { ref steps, .. } => {
+            Figure::Branch { ref steps, .. } => {
                 let ids: Vec<_> = steps.iter().map(|&(_, event)| self.id(event)).collect();
                 let mut source = anchor;
                 for (&(flow, _), event) in steps.iter().zip(self.canvas.add_events(&ids, anchor, None, &[])) {
                     self.connect(flow, [std::mem::replace(&mut source, event), event]);
                 }
             }
-            Sketch::Flow { flow, ends, replaces } => {
+            Figure::Flow { flow, ends, replaces } => {
                 let old = replaces.and_then(|old| self.edge(old));
                 let line = old.map(|old| std::mem::take(&mut self.canvas.edges[old].line));
                 let ends = [anchor, self.shape(ends[1])?];
@@ -128,7 +129,7 @@ impl<'a> Pen<'a> {
                     None => self.canvas.route(edge, None),
                 }
             }
-            Sketch::Dock { flow, end, .. } => self.dock(self.edge(flow)?, end, anchor),
+            Figure::Dock { flow, end, .. } => self.dock(self.edge(flow)?, end, anchor),
         }
         Some(())
     }

@@ -31,7 +31,7 @@ struct Port {
 }
 
 /// What a route should keep clear of, and the cheapest route so far.
-struct Contest {
+struct RouteChoice {
     obstacles: Vec<(Bounds, f64)>,
     /// Each segment of another edge, with the cost of running along it.
     lines: Vec<(Bounds, f64)>,
@@ -47,24 +47,24 @@ impl Canvas<'_> {
         let shapes = [&self.shapes[source], &self.shapes[target]];
         let pools =
             [source, target].map(|end| self.containers(end).max_by(|a, b| a.width.total_cmp(&b.width)));
-        let mut contest = self.contest(id, shapes, pools[0].filter(|_| pools[0] == pools[1]));
+        let mut choice = self.choice(id, shapes, pools[0].filter(|_| pools[0] == pools[1]));
         if let Some(kept) = kept.filter(|_| is_orthogonal(&edge.line)) {
-            contest.enter_continuations(&edge.line, kept, shapes[kept.opposite() as usize].bounds);
+            choice.try_continuations(&edge.line, kept, shapes[kept.opposite() as usize].bounds);
         }
         // A message flow changes course between the pools.
         let gap = pools[0].zip(pools[1]).filter(|(a, b)| !a.overlaps(*b));
         let gap = gap.map(|(a, b)| (a.bottom().min(b.bottom()) + a.y.max(b.y)) / 2.0);
         let arrivals = ports(edge, End::Target, shapes);
         for from in ports(edge, End::Source, shapes) {
-            arrivals.iter().for_each(|&to| contest.enter_between(from, to, gap));
+            arrivals.iter().for_each(|&to| choice.try_between(from, to, gap));
         }
-        if contest.best.1.is_empty() {
-            contest.best.1 = smallvec![shapes[0].bounds.centre(), shapes[1].bounds.centre()];
+        if choice.best.1.is_empty() {
+            choice.best.1 = smallvec![shapes[0].bounds.centre(), shapes[1].bounds.centre()];
         }
-        self.edges[id].set_line(contest.best.1);
+        self.edges[id].set_line(choice.best.1);
     }
 
-    fn contest(&self, id: EdgeId, ends: [&Shape; 2], fence: Option<Bounds>) -> Contest {
+    fn choice(&self, id: EdgeId, ends: [&Shape; 2], fence: Option<Bounds>) -> RouteChoice {
         let area = Bounds::between(ends[0].bounds.centre(), ends[1].bounds.centre()).grown(250.0);
         let mut obstacles = Vec::new();
         for shape in self.shapes.iter().filter(|shape| shape.bounds.overlaps(area)) {
@@ -89,7 +89,7 @@ impl Canvas<'_> {
                 segments(&other.line).filter(|line| line.overlaps(area)).map(|line| (line.grown(4.0), cost)),
             );
         }
-        Contest { obstacles, lines, fence, best: (f64::INFINITY, Line::new()) }
+        RouteChoice { obstacles, lines, fence, best: (f64::INFINITY, Line::new()) }
     }
 }
 
@@ -150,8 +150,8 @@ fn ports(edge: &Edge, end: End, shapes: [&Shape; 2]) -> SmallVec<[Port; 12]> {
     ports
 }
 
-impl Contest {
-    fn enter_between(&mut self, from: Port, to: Port, gap: Option<f64>) {
+impl RouteChoice {
+    fn try_between(&mut self, from: Port, to: Port, gap: Option<f64>) {
         let (cost, a, b) = (from.cost + to.cost + REDRAWN, from.stub, to.stub);
         let least_bends = if from.at.in_line_with(to.at) { 0.0 } else { BEND };
         if cost + least_bends + from.at.distance(to.at) >= self.best.0 {
@@ -159,19 +159,19 @@ impl Contest {
         }
         let faces = |port: Port, other: Point| port.stub.distance(other) < port.at.distance(other);
         if from.at.in_line_with(to.at) && faces(from, to.at) && faces(to, from.at) {
-            self.enter(smallvec![from.at, to.at], cost);
+            self.try_line(smallvec![from.at, to.at], cost);
         }
         let choices = |a: f64, b: f64| [((a + b) / 2.0).round(), a, b, a.max(b) + DETOUR, a.min(b) - DETOUR];
         for y in gap.into_iter().chain(choices(a.y, b.y)) {
-            self.enter_simplified([from.at, a, point(a.x, y), point(b.x, y), b, to.at], cost);
+            self.try_simplified([from.at, a, point(a.x, y), point(b.x, y), b, to.at], cost);
         }
         for x in choices(a.x, b.x) {
-            self.enter_simplified([from.at, a, point(x, a.y), point(x, b.y), b, to.at], cost);
+            self.try_simplified([from.at, a, point(x, a.y), point(x, b.y), b, to.at], cost);
         }
     }
 
     /// The old line up to each of its segments, which then runs into `goal` or turns into it.
-    fn enter_continuations(&mut self, old: &[Point], kept: End, goal: Bounds) {
+    fn try_continuations(&mut self, old: &[Point], kept: End, goal: Bounds) {
         let oriented = |mut line: Line| {
             if kept == End::Target {
                 line.reverse();
@@ -197,12 +197,12 @@ impl Contest {
             } else {
                 continue;
             }
-            self.enter(oriented(line), 0.0);
+            self.try_line(oriented(line), 0.0);
         }
     }
 
     /// Drops the points that are no bends, and refuses a line that doubles back.
-    fn enter_simplified(&mut self, points: [Point; 6], cost: f64) {
+    fn try_simplified(&mut self, points: [Point; 6], cost: f64) {
         let mut line: Line = smallvec![points[0]];
         for next in points {
             let last = line[line.len() - 1];
@@ -219,10 +219,10 @@ impl Contest {
             }
             line.push(next);
         }
-        self.enter(line, cost);
+        self.try_line(line, cost);
     }
 
-    fn enter(&mut self, line: Line, mut cost: f64) {
+    fn try_line(&mut self, line: Line, mut cost: f64) {
         cost += segments(&line).map(|segment| segment.width + segment.height + BEND).sum::<f64>() - BEND;
         for segment in segments(&line) {
             if cost >= self.best.0 {

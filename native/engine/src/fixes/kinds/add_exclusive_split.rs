@@ -9,21 +9,21 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     if fault.doubling().is_none() {
         return Vec::new();
     }
-    let splits = scene.splits_before(fault, |kind| {
+    let splits = context.splits_before(fault, |kind| {
         !matches!(kind, NodeKind::ExclusiveGateway | NodeKind::EventBasedGateway)
     });
     // A gateway that also joins must go on doing so.
     let splits =
-        splits.into_iter().filter(|&node| !scene.kind(node).is_gateway() || scene.incoming(node).len() > 1);
+        splits.into_iter().filter(|&node| !context.kind(node).is_gateway() || context.incoming(node).len() > 1);
     let interpose = |node| {
         let (flows, note) =
-            (scene.outgoing(node).to_vec(), if scene.lacks_conditions(node) { ADD_CONDITIONS } else { "" });
+            (context.outgoing(node).to_vec(), if context.lacks_conditions(node) { ADD_CONDITIONS } else { "" });
         let change = Change::Interpose { node, end: End::Source, flows, gateway: NodeType::Exclusive };
-        change.titled(format!("Put an exclusive gateway after {}{note}", scene.label(node)))
+        change.titled(format!("Put an exclusive gateway after {}{note}", context.label(node)))
     };
     splits.map(interpose).collect()
 }

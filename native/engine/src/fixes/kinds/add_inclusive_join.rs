@@ -18,12 +18,12 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let (gateway, words) = (NodeType::Inclusive, "an inclusive join");
-    let also_splits = fault.blocked_join().filter(|&node| scene.outgoing(node).len() > 1).map(|node| {
+    let also_splits = fault.blocked_join().filter(|&node| context.outgoing(node).len() > 1).map(|node| {
         let change =
-            Change::Interpose { node, end: End::Target, flows: scene.incoming(node).to_vec(), gateway };
-        change.titled(format!("Put {words} in front of {}", scene.label(node)))
+            Change::Interpose { node, end: End::Target, flows: context.incoming(node).to_vec(), gateway };
+        change.titled(format!("Put {words} in front of {}", context.label(node)))
     });
-    Vec::from_iter(also_splits.or_else(|| join_before_merge(scene, fault, gateway, words)))
+    Vec::from_iter(also_splits.or_else(|| join_before_merge(context, fault, gateway, words)))
 }

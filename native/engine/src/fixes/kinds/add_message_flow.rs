@@ -20,28 +20,28 @@ pub const KIND: Kind = Kind {
 const ALREADY_SENDS: f64 = 600.0;
 const PLAIN_TASK: f64 = 400.0;
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let mut candidates = Vec::new();
-    for target in scene.starved(fault) {
-        let words = stems(scene.name(Element::Node(target)));
-        let has_flow = !scene.messages_at(target, End::Target).is_empty();
+    for target in context.starved(fault) {
+        let words = stems(context.name(Element::Node(target)));
+        let has_flow = !context.messages_at(target, End::Target).is_empty();
         let handicap = |sender| {
-            let is_free = scene.messages_at(sender, End::Source).is_empty();
-            let is_alike = || scene.shared_words(&words, sender) > 0;
-            let handicap = match (scene.sends(sender), is_free) {
+            let is_free = context.messages_at(sender, End::Source).is_empty();
+            let is_alike = || context.shared_words(&words, sender) > 0;
+            let handicap = match (context.sends(sender), is_free) {
                 (true, true) => 0.0,
                 (true, false) if !has_flow => ALREADY_SENDS,
-                (false, true) if scene.kind(sender) == NodeKind::Task && !has_flow && is_alike() => {
+                (false, true) if context.kind(sender) == NodeKind::Task && !has_flow && is_alike() => {
                     PLAIN_TASK
                 }
                 _ => return None,
             };
-            (scene.runs(sender) && scene.can_exchange(sender, target)).then_some((sender, handicap))
+            (context.runs(sender) && context.can_exchange(sender, target)).then_some((sender, handicap))
         };
-        candidates.extend(scene.likeliest(target, scene.nodes().filter_map(handicap)).into_iter().map(
+        candidates.extend(context.likeliest(target, context.nodes().filter_map(handicap)).into_iter().map(
             |source| {
                 let title =
-                    format!("Add a message flow from {} to {}", scene.label(source), scene.label(target));
+                    format!("Add a message flow from {} to {}", context.label(source), context.label(target));
                 Change::Connect { flow_type: FlowType::Message, source, target, replaces: None }.titled(title)
             },
         ));

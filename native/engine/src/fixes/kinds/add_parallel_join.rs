@@ -9,6 +9,6 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
-    Vec::from_iter(join_before_merge(scene, fault, NodeType::Parallel, "a parallel join"))
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
+    Vec::from_iter(join_before_merge(context, fault, NodeType::Parallel, "a parallel join"))
 }

@@ -9,26 +9,26 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let Some(node) = fault.node().filter(|_| matches!(fault.cause, Cause::MessageNotSent { .. })) else {
         return Vec::new();
     };
-    let is_race = |&gateway: &NodeId| scene.kind(gateway) == NodeKind::EventBasedGateway;
-    let changes = match std::iter::once(node).chain(scene.predecessors(node)).find(is_race) {
+    let is_race = |&gateway: &NodeId| context.kind(gateway) == NodeKind::EventBasedGateway;
+    let changes = match std::iter::once(node).chain(context.predecessors(node)).find(is_race) {
         Some(gateway) => vec![Change::Exit { from: gateway, timed: true }],
-        None if scene.can_race(node) && !scene.incoming(node).is_empty() => vec![
+        None if context.can_race(node) && !context.incoming(node).is_empty() => vec![
             Change::Interpose {
                 node,
                 end: End::Target,
-                flows: scene.incoming(node).to_vec(),
+                flows: context.incoming(node).to_vec(),
                 gateway: NodeType::EventBased,
             },
-            Change::Exit { from: scene.nodes().end, timed: true },
+            Change::Exit { from: context.nodes().end, timed: true },
         ],
         None => return Vec::new(),
     };
     vec![Candidate {
-        title: format!("Stop waiting at {} after a timeout (then set its duration)", scene.label(node)),
+        title: format!("Stop waiting at {} after a timeout (then set its duration)", context.label(node)),
         changes,
     }]
 }

@@ -9,14 +9,14 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
-    let Some(merge) = scene.merge_of(fault) else { return Vec::new() };
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
+    let Some(merge) = context.merge_of(fault) else { return Vec::new() };
     let end_path = |event| {
-        let flows = scene.flows_from(event, merge);
-        let title = format!("End the path from {} with its own end event", scene.label(event));
-        let is_aside = !flows.is_empty() && flows.len() < scene.incoming(merge).len();
+        let flows = context.flows_from(event, merge);
+        let title = format!("End the path from {} with its own end event", context.label(event));
+        let is_aside = !flows.is_empty() && flows.len() < context.incoming(merge).len();
         let changes = flows.into_iter().map(|flow| Change::OwnEnd { flow, like: None }).collect();
         is_aside.then_some(Candidate { title, changes })
     };
-    scene.side_events_before(merge).into_iter().filter_map(end_path).collect()
+    context.side_events_before(merge).into_iter().filter_map(end_path).collect()
 }

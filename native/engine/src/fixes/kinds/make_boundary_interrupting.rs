@@ -9,10 +9,10 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
-    let events = scene.merge_of(fault).map(|merge| scene.side_events_before(merge)).unwrap_or_default();
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
+    let events = context.merge_of(fault).map(|merge| context.side_events_before(merge)).unwrap_or_default();
     let interrupt = |event| {
-        Change::Interrupt { event }.titled(format!("Let {} interrupt its activity", scene.label(event)))
+        Change::Interrupt { event }.titled(format!("Let {} interrupt its activity", context.label(event)))
     };
     events.into_iter().map(interrupt).collect()
 }

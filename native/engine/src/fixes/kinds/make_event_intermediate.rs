@@ -10,11 +10,11 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     use EventDefinition::{Compensate, Conditional, Escalation, Message, Signal, Timer};
     let retype = |flow| {
-        let [source, target] = scene.ends(Element::Flow(flow))?;
-        let (from, to) = (&scene.diagram.nodes[source], &scene.diagram.nodes[target]);
+        let [source, target] = context.ends(Element::Flow(flow))?;
+        let (from, to) = (&context.diagram.nodes[source], &context.diagram.nodes[target]);
         let can_throw = from
             .definitions
             .iter()
@@ -22,7 +22,7 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
         let can_catch =
             to.definitions.iter().all(|it| matches!(it, Message { .. } | Signal(_) | Timer | Conditional));
         let in_event_subprocess =
-            to.parent.is_some_and(|scope| scene.diagram.nodes[scope].triggered_by_event);
+            to.parent.is_some_and(|scope| context.diagram.nodes[scope].triggered_by_event);
         let (node, to) = match (from.kind, to.kind) {
             _ if from.parent != to.parent => return None,
             (NodeKind::EndEvent, _) if can_throw => (source, NodeType::Throw),
@@ -32,7 +32,7 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
             (_, NodeKind::StartEvent) if can_catch && !in_event_subprocess => (target, NodeType::Catch),
             _ => return None,
         };
-        Some(Change::Retype { node, to }.titled(format!("Make {} an intermediate event", scene.label(node))))
+        Some(Change::Retype { node, to }.titled(format!("Make {} an intermediate event", context.label(node))))
     };
-    scene.ill_formed_near(fault).filter_map(retype).collect()
+    context.ill_formed_near(fault).filter_map(retype).collect()
 }

@@ -4,17 +4,17 @@ use super::*;
 
 pub const KIND: Kind = Kind { name: "make-event-throw", impact: Impact::Restores, unless: &[], propose };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let only_sends = |&event: &NodeId| {
-        scene.kind(event) == NodeKind::CatchEvent
-            && scene.diagram.nodes[event].definitions.len() == 1
-            && scene.messages_at(event, End::Target).is_empty()
-            && !scene.messages_at(event, End::Source).is_empty()
-            && scene.predecessors(event).all(|before| scene.kind(before) != NodeKind::EventBasedGateway)
+        context.kind(event) == NodeKind::CatchEvent
+            && context.diagram.nodes[event].definitions.len() == 1
+            && context.messages_at(event, End::Target).is_empty()
+            && !context.messages_at(event, End::Source).is_empty()
+            && context.predecessors(event).all(|before| context.kind(before) != NodeKind::EventBasedGateway)
     };
     let retype = |node| {
         Change::Retype { node, to: NodeType::Throw }
-            .titled(format!("Make {} throw its message", scene.label(node)))
+            .titled(format!("Make {} throw its message", context.label(node)))
     };
-    scene.starved(fault).into_iter().filter(only_sends).map(retype).collect()
+    context.starved(fault).into_iter().filter(only_sends).map(retype).collect()
 }

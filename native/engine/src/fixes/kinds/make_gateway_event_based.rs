@@ -9,19 +9,19 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
-    let before = scene.starved(fault).into_iter().flat_map(|receiver| scene.predecessors(receiver));
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
+    let before = context.starved(fault).into_iter().flat_map(|receiver| context.predecessors(receiver));
     let is_race = |&gateway: &NodeId| {
-        let merges = scene.kind(gateway) == NodeKind::ExclusiveGateway || scene.incoming(gateway).len() < 2;
+        let merges = context.kind(gateway) == NodeKind::ExclusiveGateway || context.incoming(gateway).len() < 2;
         matches!(
-            scene.kind(gateway),
+            context.kind(gateway),
             NodeKind::ExclusiveGateway | NodeKind::ParallelGateway | NodeKind::InclusiveGateway
         ) && merges
-            && scene.outgoing(gateway).len() > 1
-            && scene.successors(gateway).all(|next| scene.can_race(next))
+            && context.outgoing(gateway).len() > 1
+            && context.successors(gateway).all(|next| context.can_race(next))
     };
     before
         .filter(is_race)
-        .map(|gateway| retype_gateway(scene, gateway, NodeType::EventBased, "gateway"))
+        .map(|gateway| retype_gateway(context, gateway, NodeType::EventBased, "gateway"))
         .collect()
 }

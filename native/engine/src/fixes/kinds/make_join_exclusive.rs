@@ -4,8 +4,8 @@ use super::*;
 
 pub const KIND: Kind = Kind { name: "make-join-exclusive", impact: Impact::Joins, unless: &[], propose };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     // One that also splits must go on taking every branch, so `merge-alternatives` deals with it.
-    let join = fault.blocked_join().filter(|&join| scene.outgoing(join).len() < 2);
-    Vec::from_iter(join.map(|join| retype_gateway(scene, join, NodeType::Exclusive, "merge")))
+    let join = fault.blocked_join().filter(|&join| context.outgoing(join).len() < 2);
+    Vec::from_iter(join.map(|join| retype_gateway(context, join, NodeType::Exclusive, "merge")))
 }

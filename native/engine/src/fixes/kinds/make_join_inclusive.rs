@@ -16,12 +16,12 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
-    let Some(node) = fault.blocked_join().or_else(|| scene.merge_of(fault)) else { return Vec::new() };
-    let fits = match scene.kind(node) {
-        NodeKind::ExclusiveGateway => scene.outgoing(node).len() < 2,
-        NodeKind::ParallelGateway => fault.blocked_join().is_some() && scene.outgoing(node).len() < 2,
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
+    let Some(node) = fault.blocked_join().or_else(|| context.merge_of(fault)) else { return Vec::new() };
+    let fits = match context.kind(node) {
+        NodeKind::ExclusiveGateway => context.outgoing(node).len() < 2,
+        NodeKind::ParallelGateway => fault.blocked_join().is_some() && context.outgoing(node).len() < 2,
         _ => false,
     };
-    Vec::from_iter(fits.then(|| retype_gateway(scene, node, NodeType::Inclusive, "join")))
+    Vec::from_iter(fits.then(|| retype_gateway(context, node, NodeType::Inclusive, "join")))
 }

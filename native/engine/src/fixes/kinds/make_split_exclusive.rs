@@ -9,9 +9,9 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     if fault.doubling().is_none() {
         return Vec::new();
     }
-    retype_splits(scene, fault, [NodeKind::ParallelGateway, NodeKind::InclusiveGateway], NodeType::Exclusive)
+    retype_splits(context, fault, [NodeKind::ParallelGateway, NodeKind::InclusiveGateway], NodeType::Exclusive)
 }

@@ -9,9 +9,9 @@ pub const KIND: Kind = Kind {
     propose,
 };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     if fault.blocked_join().is_none() {
         return Vec::new();
     }
-    retype_splits(scene, fault, [NodeKind::ExclusiveGateway, NodeKind::InclusiveGateway], NodeType::Parallel)
+    retype_splits(context, fault, [NodeKind::ExclusiveGateway, NodeKind::InclusiveGateway], NodeType::Parallel)
 }

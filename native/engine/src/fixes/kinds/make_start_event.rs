@@ -6,14 +6,14 @@ use crate::diagram::EventDefinition;
 pub const KIND: Kind =
     Kind { name: "make-start-event", impact: Impact::Branches, unless: &["attach-loose-arrow"], propose };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let origin = if let Cause::Unconnected { origin } = fault.cause { Some(origin) } else { None };
     let can_start = |&event: &NodeId| {
         use EventDefinition::{Conditional, Message, Signal, Timer};
-        let node = &scene.diagram.nodes[event];
+        let node = &context.diagram.nodes[event];
         node.kind == NodeKind::CatchEvent
-            && scene.incoming(event).is_empty()
-            && node.parent.is_some_and(|scope| scene.kind(scope) == NodeKind::Process)
+            && context.incoming(event).is_empty()
+            && node.parent.is_some_and(|scope| context.kind(scope) == NodeKind::Process)
             && node
                 .definitions
                 .iter()
@@ -21,7 +21,7 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
     };
     let retype = |node| {
         Change::Retype { node, to: NodeType::Start }
-            .titled(format!("Make {} a start event", scene.label(node)))
+            .titled(format!("Make {} a start event", context.label(node)))
     };
-    origin.into_iter().chain(scene.starved(fault)).filter(can_start).map(retype).collect()
+    origin.into_iter().chain(context.starved(fault)).filter(can_start).map(retype).collect()
 }

@@ -14,20 +14,20 @@ pub const KIND: Kind = Kind {
 /// How far back from the join a choice is looked for.
 const MOST_CHOICES: usize = 8;
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let Some(node) = fault.blocked_join() else { return Vec::new() };
-    let inputs = scene.incoming(node);
+    let inputs = context.incoming(node);
     let mut groups: Vec<Vec<FlowId>> = Vec::new();
     if inputs.len() > 2 {
-        let before = scene.walk(node, End::Source, None);
-        let hosts = before.nodes.iter().filter_map(|&other| match scene.kind(other) {
-            NodeKind::BoundaryEvent => scene.diagram.nodes[other].attached_to,
-            NodeKind::ExclusiveGateway | NodeKind::EventBasedGateway if scene.outgoing(other).len() > 1 => {
+        let before = context.walk(node, End::Source, None);
+        let hosts = before.nodes.iter().filter_map(|&other| match context.kind(other) {
+            NodeKind::BoundaryEvent => context.diagram.nodes[other].attached_to,
+            NodeKind::ExclusiveGateway | NodeKind::EventBasedGateway if context.outgoing(other).len() > 1 => {
                 Some(other)
             }
             _ => None,
         });
-        groups.extend(hosts.take(MOST_CHOICES).map(|choice| scene.flows_from(choice, node)));
+        groups.extend(hosts.take(MOST_CHOICES).map(|choice| context.flows_from(choice, node)));
         groups.retain(|group| group.len() > 1 && group.len() < inputs.len());
         // An outer choice covers the inner ones.
         groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
@@ -38,9 +38,9 @@ fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
             apart.push(group);
         }
     }
-    let whole = (scene.outgoing(node).len() > 1).then(|| vec![inputs.to_vec()]);
+    let whole = (context.outgoing(node).len() > 1).then(|| vec![inputs.to_vec()]);
     let merge = |groups: Vec<Vec<FlowId>>| Candidate {
-        title: format!("Merge the alternative paths into {} with an exclusive gateway", scene.label(node)),
+        title: format!("Merge the alternative paths into {} with an exclusive gateway", context.label(node)),
         changes: groups
             .into_iter()
             .map(|flows| Change::Interpose { node, end: End::Target, flows, gateway: NodeType::Exclusive })

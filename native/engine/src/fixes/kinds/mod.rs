@@ -1,7 +1,7 @@
 //! The kinds of fix. Each only proposes; whether a proposal helps is found out by trying it.
 
 use super::change::{Candidate, Change};
-use super::scene::Scene;
+use super::context::Context;
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, NodeId, NodeKind};
 use crate::edit::{End, FlowType, NodeType};
@@ -14,7 +14,7 @@ pub struct Kind {
     /// its first success.
     pub unless: &'static [&'static str],
     /// The likeliest first.
-    pub propose: fn(&Scene, &Fault) -> Vec<Candidate>,
+    pub propose: fn(&Context, &Fault) -> Vec<Candidate>,
 }
 
 /// How far a fix departs from what was drawn. This is the first measure of its size.
@@ -68,39 +68,39 @@ kinds! {
 const ADD_CONDITIONS: &str = " (then add conditions to its branches)";
 
 /// Changes a gateway's type, under a title that says what becomes of its conditions.
-fn retype_gateway(scene: &Scene, node: NodeId, to: NodeType, role: &str) -> Candidate {
+fn retype_gateway(context: &Context, node: NodeId, to: NodeType, role: &str) -> Candidate {
     let adjective = match to {
         NodeType::Parallel => "a parallel",
         NodeType::Inclusive => "an inclusive",
         NodeType::EventBased => "an event-based",
         _ => "an exclusive",
     };
-    let chose_before = NodeType::of(scene.kind(node)).is_some_and(NodeType::reads_conditions);
+    let chose_before = NodeType::of(context.kind(node)).is_some_and(NodeType::reads_conditions);
     let note = match to.reads_conditions() {
-        true if !chose_before && scene.lacks_conditions(node) => ADD_CONDITIONS,
-        false if scene.has_conditions(node) => " (drops its conditions)",
+        true if !chose_before && context.lacks_conditions(node) => ADD_CONDITIONS,
+        false if context.has_conditions(node) => " (drops its conditions)",
         _ => "",
     };
-    Change::Retype { node, to }.titled(format!("Make {} {adjective} {role}{note}", scene.label(node)))
+    Change::Retype { node, to }.titled(format!("Make {} {adjective} {role}{note}", context.label(node)))
 }
 
 /// Changes each gateway before the fault that is of one of these kinds and only splits.
-fn retype_splits(scene: &Scene, fault: &Fault, from: [NodeKind; 2], to: NodeType) -> Vec<Candidate> {
-    let splits = scene.splits_before(fault, |kind| from.contains(&kind)).into_iter();
-    let pure = splits.filter(|&split| scene.incoming(split).len() < 2);
-    pure.map(|split| retype_gateway(scene, split, to, "split")).collect()
+fn retype_splits(context: &Context, fault: &Fault, from: [NodeKind; 2], to: NodeType) -> Vec<Candidate> {
+    let splits = context.splits_before(fault, |kind| from.contains(&kind)).into_iter();
+    let pure = splits.filter(|&split| context.incoming(split).len() < 2);
+    pure.map(|split| retype_gateway(context, split, to, "split")).collect()
 }
 
 /// A join for the flows that carry a doubling, unless the merge is a gateway that can itself become that join.
-fn join_before_merge(scene: &Scene, fault: &Fault, gateway: NodeType, words: &str) -> Option<Candidate> {
-    let node = scene.merge_of(fault)?;
-    let flows = scene.concurrent_flows(fault, node);
-    let is_whole = flows.len() == scene.incoming(node).len() && scene.outgoing(node).len() < 2;
-    let fits = match scene.kind(node) {
+fn join_before_merge(context: &Context, fault: &Fault, gateway: NodeType, words: &str) -> Option<Candidate> {
+    let node = context.merge_of(fault)?;
+    let flows = context.concurrent_flows(fault, node);
+    let is_whole = flows.len() == context.incoming(node).len() && context.outgoing(node).len() < 2;
+    let fits = match context.kind(node) {
         NodeKind::ExclusiveGateway => !is_whole,
         NodeKind::EventBasedGateway => true,
         kind => !kind.is_gateway(),
     };
     let change = Change::Interpose { node, end: End::Target, flows, gateway };
-    fits.then(|| change.titled(format!("Put {words} in front of {}", scene.label(node))))
+    fits.then(|| change.titled(format!("Put {words} in front of {}", context.label(node))))
 }

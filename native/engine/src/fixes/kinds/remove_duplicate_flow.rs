@@ -5,21 +5,21 @@ use crate::diagram::SequenceFlow;
 
 pub const KIND: Kind = Kind { name: "remove-duplicate-flow", impact: Impact::Restores, unless: &[], propose };
 
-fn propose(scene: &Scene, fault: &Fault) -> Vec<Candidate> {
-    let Some(node) = fault.blocked_join().or_else(|| scene.merge_of(fault)) else { return Vec::new() };
-    let flows = &scene.diagram.flows;
-    let mut inputs = scene.incoming(node).to_vec();
+fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
+    let Some(node) = fault.blocked_join().or_else(|| context.merge_of(fault)) else { return Vec::new() };
+    let flows = &context.diagram.flows;
+    let mut inputs = context.incoming(node).to_vec();
     // Of two twins, the one that says more comes first and stays.
     inputs.sort_by_key(|&flow| (flows[flow].source, !flows[flow].conditional, flows[flow].name.is_empty()));
     let remove = |pair: &[usize]| {
         let (kept, twin) = (&flows[pair[0]], &flows[pair[1]]);
         let source = kept.source.filter(|_| kept.source == twin.source && !kept.conditional)?;
         // Two empty branches of a gateway that are drawn apart are a sketch of something, not a slip.
-        let route = |flow: &SequenceFlow| scene.layout.edge(&flow.id).map(|edge| edge.waypoints.len());
-        if scene.kind(source).is_gateway() && route(kept) != route(twin) {
+        let route = |flow: &SequenceFlow| context.layout.edge(&flow.id).map(|edge| edge.waypoints.len());
+        if context.kind(source).is_gateway() && route(kept) != route(twin) {
             return None;
         }
-        let title = format!("Remove the second flow from {} to {}", scene.label(source), scene.label(node));
+        let title = format!("Remove the second flow from {} to {}", context.label(source), context.label(node));
         (twin.name.is_empty() || twin.name == kept.name)
             .then(|| Change::Remove { flow: pair[1] }.titled(title))
     };

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::change::{Candidate, Change};
+use super::context::Context;
 use super::draft::Draft;
+use super::improvement::{Violations, is_improvement};
 use super::kinds::{KINDS, Kind};
-use super::scene::Scene;
-use super::trial::{Violations, is_improvement};
 use crate::analysis::{Cause, Fault, analyse};
 use crate::budget::Budget;
 use crate::check::Silencer;
@@ -36,8 +36,8 @@ pub struct Trial<'a> {
     findings_left: usize,
 }
 
-pub struct Workshop<'a> {
-    scene: &'a Scene<'a>,
+pub struct FixSearch<'a> {
+    context: &'a Context<'a>,
     options: &'a Options,
     /// The reduced search gives the same faults sooner, whichever search the caller asked for.
     trial_options: Options,
@@ -50,15 +50,15 @@ pub struct Workshop<'a> {
     allowance: u64,
 }
 
-impl<'a> Workshop<'a> {
-    pub fn new(scene: &'a Scene<'a>, options: &'a Options, findings: &'a [Fault], states: u64) -> Self {
-        let size = (scene.diagram.nodes.len() + scene.diagram.flows.len()) as u64;
+impl<'a> FixSearch<'a> {
+    pub fn new(context: &'a Context<'a>, options: &'a Options, findings: &'a [Fault], states: u64) -> Self {
+        let size = (context.diagram.nodes.len() + context.diagram.flows.len()) as u64;
         Self {
-            scene,
+            context,
             options,
             trial_options: Options { receivers: options.receivers, ..Options::default() },
             findings,
-            before: Violations::of(scene.analysis),
+            before: Violations::of(context.analysis),
             tried: FxHashSet::default(),
             passed: Vec::new(),
             size,
@@ -95,23 +95,23 @@ impl<'a> Workshop<'a> {
         else {
             return fault;
         };
-        let faults = &self.scene.analysis.faults;
+        let faults = &self.context.analysis.faults;
         let first_of = |property| faults.partition_point(|other| other.cause.property() < property);
         let stalls = &faults[first_of(Property::OptionToComplete)..first_of(Property::ProperCompletion)];
         stalls.iter().find(|stall| stall.node() == Some(node)).unwrap_or(fault)
     }
 
     fn try_kind(&mut self, kind: &'static Kind, fault: &Fault, finding: usize) {
-        let is_served = |workshop: &Self| {
+        let is_served = |search: &Self| {
             let serves = |trial: &Trial| {
                 kind.unless.contains(&trial.kind.name) && trial.removed.binary_search(&finding).is_ok()
             };
-            workshop.allowance == 0 || workshop.passed.iter().any(serves)
+            search.allowance == 0 || search.passed.iter().any(serves)
         };
         if is_served(self) {
             return;
         }
-        for candidate in (kind.propose)(self.scene, fault) {
+        for candidate in (kind.propose)(self.context, fault) {
             let is_modest = candidate.changes.iter().map(Change::breadth).sum::<usize>() <= MOST_FLOWS;
             if is_modest && !is_served(self) && self.tried.insert(candidate.changes.clone()) {
                 let trial = self.try_candidate(kind, candidate);
@@ -125,7 +125,7 @@ impl<'a> Workshop<'a> {
         kind: &'static Kind,
         Candidate { title, changes }: Candidate,
     ) -> Option<Trial<'a>> {
-        let draft = Draft::new(self.scene, &changes)?;
+        let draft = Draft::new(self.context, &changes)?;
         let mut budget = Budget::new(self.states_per_trial.min(self.allowance.max(BASE_STATES)));
         let analysis = analyse(&draft.diagram, &self.trial_options, &mut budget);
         self.allowance = self.allowance.saturating_sub(self.size + budget.spent());
@@ -133,7 +133,7 @@ impl<'a> Workshop<'a> {
         let after = Violations::of(&analysis);
         let removed: Vec<_> =
             (0..self.findings.len()).filter(|&finding| !after.include(&self.findings[finding])).collect();
-        if removed.is_empty() || !is_improvement(self.scene, &self.before, &draft, &analysis, &after) {
+        if removed.is_empty() || !is_improvement(self.context, &self.before, &draft, &analysis, &after) {
             return None;
         }
         let (asked, silencer) = (&self.options.properties, Silencer::new(&draft.diagram, self.options));
@@ -141,7 +141,7 @@ impl<'a> Workshop<'a> {
             |fault: &&Fault| asked.contains(&fault.cause.property()) && !silencer.silences(fault);
         let findings_left = analysis.faults.iter().filter(is_reported).count();
         let makes_sound = asked.iter().all(|&property| analysis.status(property) == Status::Holds);
-        let site = changes.first()?.site(self.scene);
+        let site = changes.first()?.site(self.context);
         Some(Trial { kind, title, site, draft, removed, makes_sound, findings_left })
     }
 

@@ -12,7 +12,7 @@ use crate::findings;
 use crate::graphs::Lists;
 use crate::read::{Bounds, Layout};
 
-pub struct Scene<'a> {
+pub struct Context<'a> {
     pub diagram: &'a Diagram<'a>,
     pub layout: &'a Layout<'a>,
     pub analysis: &'a Analysis,
@@ -51,7 +51,7 @@ pub fn can_be(kind: NodeKind, end: End) -> bool {
     }
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Context<'a> {
     pub fn new(diagram: &'a Diagram<'a>, layout: &'a Layout<'a>, analysis: &'a Analysis) -> Self {
         let nodes = &diagram.nodes;
         let (mut arcs, mut ill_formed) = (Vec::with_capacity(diagram.flows.len()), Vec::new());

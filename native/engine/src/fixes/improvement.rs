@@ -1,7 +1,7 @@
 //! Decides whether a changed diagram is better than the one that it was made from.
 
+use super::context::Context;
 use super::draft::Draft;
-use super::scene::Scene;
 use crate::analysis::{Analysis, Fault};
 use crate::diagram::Element;
 use crate::rules::Property;
@@ -46,15 +46,15 @@ impl Violations {
 
 /// Judges all four properties, whichever were asked for: a fix must not trade one fault for another.
 pub fn is_improvement(
-    scene: &Scene,
+    context: &Context,
     before: &Violations,
     draft: &Draft,
     analysis: &Analysis,
     after: &Violations,
 ) -> bool {
-    let reached = |node| (scene.runs(node), analysis.ran[node]);
-    let cuts_off = scene.nodes().any(|node| reached(node) == (true, false));
-    let opens_up = scene.nodes().any(|node| reached(node) == (false, true));
+    let reached = |node| (context.runs(node), analysis.ran[node]);
+    let cuts_off = context.nodes().any(|node| reached(node) == (true, false));
+    let opens_up = context.nodes().any(|node| reached(node) == (false, true));
     // Each fix reaches more nodes, or as many with fewer violations. So a series of fixes comes to an end.
     analysis.undecided.is_empty()
         && !cuts_off
@@ -62,18 +62,18 @@ pub fn is_improvement(
         && analysis
             .faults
             .iter()
-            .all(|fault| before.is_finding(fault) || was_hidden(scene, before, draft, fault))
+            .all(|fault| before.is_finding(fault) || was_hidden(context, before, draft, fault))
 }
 
 /// A fault was hidden if the fix has no part in its cause, and its element either never ran or was only
 /// listed as a consequence of another fault.
-fn was_hidden(scene: &Scene, before: &Violations, draft: &Draft, fault: &Fault) -> bool {
-    let never_ran = |node| scene.nodes().contains(&node) && !scene.runs(node);
+fn was_hidden(context: &Context, before: &Violations, draft: &Draft, fault: &Fault) -> bool {
+    let never_ran = |node| context.nodes().contains(&node) && !context.runs(node);
     let was_out_of_reach = match fault.element {
         Element::Node(node) => never_ran(node),
         // A flow that was ignored carried no token either.
-        Element::Flow(flow) => scene.diagram.flows.get(flow).is_some_and(|old| {
-            old.source.is_some_and(never_ran) || scene.ill_formed.binary_search(&flow).is_ok()
+        Element::Flow(flow) => context.diagram.flows.get(flow).is_some_and(|old| {
+            old.source.is_some_and(never_ran) || context.ill_formed.binary_search(&flow).is_ok()
         }),
         Element::MessageFlow(_) => false,
     };
