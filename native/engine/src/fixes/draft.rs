@@ -84,6 +84,7 @@ impl<'a> Draft<'a> {
         if from.kind().is_gateway() && !to.reads_conditions() {
             for &flow in self.context.outgoing(node) {
                 if std::mem::take(&mut self.diagram.flows[flow].conditional) {
+                    self.diagram.flows[flow].condition = None;
                     self.edits.push(Edit::RemoveCondition { id: self.id(Element::Flow(flow))? });
                 }
             }

@@ -11,10 +11,12 @@ mod repeat;
 mod search;
 mod suspects;
 
+pub use self::change::{Candidate, Change};
+pub use self::context::Context;
+pub use self::draft::Draft;
+pub use self::drawing::Drawer;
 pub use self::repeat::fix;
 
-use self::context::Context;
-use self::drawing::Drawer;
 use self::search::FixSearch;
 use crate::check::Checked;
 use crate::diagram::Diagram;

@@ -7,11 +7,13 @@ use super::context::Context;
 use super::draft::Draft;
 use super::improvement::{Violations, is_improvement};
 use super::kinds::{KINDS, Kind};
-use crate::analysis::{Cause, Fault, analyse};
+use crate::analysis::{Cause, Fault};
 use crate::budget::Budget;
-use crate::check::Silencer;
+use crate::check::{Silencer, decide};
 use crate::diagram::Element;
+use crate::model::Model;
 use crate::options::Options;
+use crate::reduce::Reductions;
 use crate::rules::{Property, Status};
 
 // Work is counted in states, and an element of the diagram counts as one.
@@ -39,8 +41,6 @@ pub struct Trial<'a> {
 pub struct FixSearch<'a> {
     context: &'a Context<'a>,
     options: &'a Options,
-    /// The reduced search gives the same faults sooner, whichever search the caller asked for.
-    trial_options: Options,
     findings: &'a [Fault],
     before: Violations,
     tried: FxHashSet<Vec<Change>>,
@@ -56,7 +56,6 @@ impl<'a> FixSearch<'a> {
         Self {
             context,
             options,
-            trial_options: Options { receivers: options.receivers, ..Options::default() },
             findings,
             before: Violations::of(context.analysis),
             tried: FxHashSet::default(),
@@ -127,7 +126,9 @@ impl<'a> FixSearch<'a> {
     ) -> Option<Trial<'a>> {
         let draft = Draft::new(self.context, &changes)?;
         let mut budget = Budget::new(self.states_per_trial.min(self.allowance.max(BASE_STATES)));
-        let analysis = analyse(&draft.diagram, &self.trial_options, &mut budget);
+        // The reduced search gives the same faults sooner, whichever search the caller asked for.
+        let analysis =
+            decide(&Model::with_options(&draft.diagram, self.options), Reductions::ALL, &mut budget);
         self.allowance = self.allowance.saturating_sub(self.size + budget.spent());
 
         let after = Violations::of(&analysis);

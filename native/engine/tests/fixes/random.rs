@@ -52,7 +52,7 @@ fn assert_keeps_claims(xml: &str, options: &Options, findings: &[Finding], fix: 
     for finding in findings.iter().filter(|finding| finding.fixes.contains(fix)) {
         let stays =
             after.findings.iter().any(|left| (left.property, &left.id) == (finding.property, &finding.id));
-        assert!(!stays && fix.resolves.contains(&finding.property), "{context}: {} stays", finding.id);
+        assert!(!stays && fix.resolves.contains(&finding.property.into()), "{context}: {} stays", finding.id);
     }
     for finding in &after.findings {
         assert!(was_there_or_hidden(finding, &diagram, &before), "{context}: {} is new", finding.id);

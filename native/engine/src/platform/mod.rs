@@ -1,5 +1,9 @@
 //! Which engine runs a file, and all that differs between the engines.
 
+mod features;
+
+pub use features::Feature;
+
 use serde::{Deserialize, Serialize};
 
 use crate::diagram::{Diagram, EventDefinition, Node, NodeId, NodeKind, TaskType, Vendor};
