@@ -47,6 +47,7 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
         ..Report::default()
     };
 
+    let names = findings::Names::new(diagram);
     let mut faults = Vec::new();
     for fault in analysis.faults.iter().filter(|fault| is_asked(fault.cause.property())) {
         if silencer.silences(fault) {
@@ -54,8 +55,8 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
                 property: fault.cause.property().into(),
                 id: diagram.id_of(fault.element).to_owned(),
             });
-        } else {
-            report.findings.push(findings::finding(&model, fault));
+        } else if !findings::is_implied(fault, &faults) {
+            report.findings.push(findings::finding(&model, &names, fault));
             faults.push(fault.clone());
         }
     }

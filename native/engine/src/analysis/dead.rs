@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::runs::{Group, Run};
 use super::{Analysis, Cause, Fault};
 use crate::diagram::{Element, FlowId, NodeId};
-use crate::graphs::Lists;
+use crate::graphs::{Lists, reachable};
 use crate::model::{Behaviour, Model};
 use crate::net::{Phase, PlaceId, PlaceKind, TransitionId, state};
 use crate::reduce::Part;
@@ -91,7 +91,6 @@ pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis)
 /// Marks the nodes that run when `places` get a token and `transitions` fire.
 fn mark(
     run: &Run,
-
     places: impl Iterator<Item = PlaceId>,
     transitions: impl Iterator<Item = TransitionId>,
     ran: &mut BitSlice,
@@ -131,10 +130,7 @@ fn successors(model: &Model) -> Lists {
 fn is_connected(model: &Model) -> BitVec {
     let (count, successors) = (model.diagram.nodes.len(), successors(model));
     let roots = (0..count).filter(|&node| model.behaviour[node] == Behaviour::Root);
-    crate::graphs::reachable(count, roots, |node, visit| {
-        successors.of(node).iter().for_each(|&next| visit(next))
-    })
-    .1
+    reachable(count, roots, |node, visit| successors.of(node).iter().for_each(|&next| visit(next))).1
 }
 
 /// Finds the nodes at which things first go dead, and hands their causes downstream.
@@ -190,6 +186,24 @@ fn own_cause(model: &Model, node: NodeId, ran: &BitSlice) -> Option<Cause> {
 impl Dead<'_> {
     pub fn activities(&self) -> Vec<Element> {
         self.activities.iter().copied().map(Element::Node).collect()
+    }
+
+    /// The dead activities that `origin` would lead to or trigger.
+    pub fn behind(&self, origin: NodeId) -> Vec<NodeId> {
+        let (model, count) = (self.model, self.model.diagram.nodes.len());
+        let mut links = Vec::new();
+        for &node in self.causes.keys() {
+            model.for_each_predecessor(node, |before| links.push((before, node)));
+            model.for_each_trigger(node, |thrower| links.push((thrower, node)));
+            if model.behaviour[node] == Behaviour::Start {
+                links.push((node, model.scope_of(node)));
+            }
+        }
+        let next = Lists::from_pairs(count, &links);
+        let (_, is_behind) = reachable(count, [origin], |node, visit| {
+            next.of(node).iter().filter(|next| self.causes.contains_key(next)).for_each(|&next| visit(next));
+        });
+        self.activities.iter().copied().filter(|&node| is_behind[node]).collect()
     }
 
     pub fn loose_flow_behind(&self, node: NodeId) -> Option<FlowId> {

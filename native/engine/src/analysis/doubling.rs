@@ -8,9 +8,9 @@ use super::hints::{self, Meeting};
 use super::runs::{Group, Run};
 use super::witness::Tracer;
 use super::{Cause, Fault};
-use crate::diagram::{Element, NodeId, NodeKind};
-use crate::graphs::{Components, Lists};
-use crate::model::{ArcId, Model};
+use crate::diagram::{Element, EventDefinition, NodeId, NodeKind};
+use crate::graphs::{Components, Lists, reachable};
+use crate::model::{ArcId, Model, Role};
 use crate::net::{PlaceId, PlaceKind};
 use crate::reduce::{EdgeId, Route};
 use crate::search::StateId;
@@ -44,6 +44,8 @@ pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<El
     if doubled.is_empty() {
         return Default::default();
     }
+    let terminates = only_terminates(model);
+    doubled.retain(|&arc, _| !terminates[model.arcs[arc].target]);
     let arcs: Vec<_> = doubled.keys().copied().collect();
     let flow_of = |arc: ArcId| model.arcs[arc].flow.filter(|_| !model.is_transient(&model.arcs[arc]));
     let mut faults = Vec::new();
@@ -72,6 +74,30 @@ pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<El
     }
     faults.sort_by_key(|fault| fault.element);
     (arcs.into_iter().filter_map(flow_of).map(Element::Flow).collect(), faults)
+}
+
+/// The terminate ends, and the exclusive gateways from which every path leads through such gateways to one.
+/// The first token to come there ends the scope, so a second does no harm: the first answer wins.
+fn only_terminates(model: &Model) -> BitVec {
+    let count = model.diagram.nodes.len();
+    let is_terminate_end = |&node: &NodeId| {
+        model.kind(node) == NodeKind::EndEvent
+            && model.definitions(node).contains(&EventDefinition::Terminate)
+    };
+    let is_taken = |arc: &&ArcId| model.arcs[**arc].role != Role::Never;
+    let mut ways_left: Vec<_> =
+        (0..count).map(|node| model.outgoing.of(node).iter().filter(is_taken).count()).collect();
+    let (_, terminates) = reachable(count, (0..count).filter(is_terminate_end), |node, visit| {
+        for source in model.incoming.of(node).iter().filter(is_taken).map(|&arc| model.arcs[arc].source) {
+            if model.kind(source) == NodeKind::ExclusiveGateway {
+                ways_left[source] -= 1;
+                if ways_left[source] == 0 {
+                    visit(source);
+                }
+            }
+        }
+    });
+    terminates
 }
 
 /// The nodes at which a doubling starts, each with the arcs that get it from there, nearest first.

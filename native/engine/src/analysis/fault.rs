@@ -67,6 +67,12 @@ pub enum Cause {
     },
     /// A dead compensation handler.
     NeverCompensated,
+    /// A dead compensation handler, because no throw comes after `host` has completed, and the subprocess
+    /// `around` it that lies between the two.
+    NeverCompletedFirst {
+        host: NodeId,
+        around: Option<NodeId>,
+    },
 }
 
 impl Cause {
@@ -84,6 +90,7 @@ impl Cause {
             Self::Unconnected { .. }
             | Self::NeverTriggered { .. }
             | Self::NeverReached { .. }
+            | Self::NeverCompletedFirst { .. }
             | Self::NeverCompensated => Property::NoDeadActivities,
         }
     }

@@ -5,6 +5,7 @@ mod dead;
 mod doubling;
 mod fault;
 mod hints;
+mod links;
 mod runs;
 mod stalls;
 mod witness;
@@ -14,6 +15,7 @@ use std::collections::BTreeSet;
 use bitvec::prelude::*;
 
 pub use fault::{Cause, Fault};
+pub use links::intended_catch;
 
 use crate::budget::{Budget, Stats};
 use crate::diagram::{Diagram, Element, NodeId};

@@ -6,7 +6,7 @@ use super::blame::Blame;
 use super::dead::Dead;
 use super::runs::{Group, Run};
 use super::witness::Tracer;
-use super::{Cause, Fault, hints};
+use super::{Cause, Fault, hints, intended_catch};
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::model::{Behaviour, Model};
 use crate::net::{PlaceKind, state};
@@ -22,7 +22,11 @@ pub fn find(model: &Model, groups: &[Group], tracer: &mut Tracer, dead: &Dead) -
             Some(trace) => explain(model, run, blame, trace, dead),
             None => (plain_cause(model, run, blame), None),
         };
-        let related = blame.related.iter().copied().map(Element::Node).collect();
+        let catch = (cause == Cause::BrokenLink).then(|| intended_catch(model, blame.node)).flatten();
+        let cut_off = catch.into_iter().flat_map(|catch| [catch].into_iter().chain(dead.behind(catch)));
+        let mut related = blame.related.clone();
+        related.extend(cut_off);
+        let related = related.into_iter().map(Element::Node).collect();
         Fault { element: Element::Node(blame.node), cause, related, loose_flow, trace }
     };
     blames.values().map(fault).collect()

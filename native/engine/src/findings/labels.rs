@@ -1,42 +1,30 @@
-//! How a message refers to an element.
+//! The words for one element on its own: its label and its kind.
 
-use crate::diagram::{Diagram, Element, NodeId, NodeKind};
+use crate::diagram::{EventDefinition, Node, NodeKind};
 
 /// Longer labels are cut, so that a message fits bpmnlint's table.
-const LONGEST_LABEL: usize = 32;
+pub const SHORT: usize = 32;
 
-/// Half an id cannot be searched for, so there is room for a prefixed UUID.
-const LONGEST_ID: usize = 48;
+/// For an id, half of which cannot be searched for, and for labels that only differ late.
+pub const LONG: usize = 96;
 
-/// Thousands of findings may name one very wide gateway.
-const MOST_NEIGHBOURS: usize = 16;
-
-fn quoted_within(text: &str, longest: usize) -> Option<String> {
+/// The text on one line and in quotes, cut between words if it is too long. `None` if it is blank.
+pub fn quoted(text: &str, longest: usize) -> Option<String> {
     let is_gap = |c: char| c.is_whitespace() || c.is_control();
     let text = text.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    match text.char_indices().nth(longest - 1) {
+    let mut rest = text.char_indices().skip(longest - 1);
+    match (rest.next(), rest.next()) {
         _ if text.is_empty() => None,
-        Some((cut, _)) if text.chars().count() > longest => Some(format!("\"{}…\"", text[..cut].trim_end())),
+        (Some((limit, _)), Some((beyond, _))) => {
+            // Some scripts have no spaces.
+            let cut = text[..beyond].rfind(' ').unwrap_or(limit);
+            Some(format!("\"{}…\"", &text[..cut]))
+        }
         _ => Some(format!("\"{text}\"")),
     }
 }
 
-fn quoted(name: &str) -> Option<String> {
-    quoted_within(name, LONGEST_LABEL)
-}
-
-/// The element's label in quotes, or else its id in quotes.
-pub fn label(diagram: &Diagram, element: Element) -> String {
-    let name = match element {
-        Element::Node(node) => &diagram.nodes[node].name,
-        Element::Flow(flow) => &diagram.flows[flow].name,
-        Element::MessageFlow(flow) => &diagram.message_flows[flow].name,
-    };
-    quoted(name)
-        .or_else(|| quoted_within(diagram.id_of(element), LONGEST_ID))
-        .unwrap_or_else(|| "an unnamed element".to_owned())
-}
-
+/// Enough for the element that a message sits on.
 pub fn noun(kind: NodeKind) -> &'static str {
     match kind {
         NodeKind::Process => "process",
@@ -51,28 +39,30 @@ pub fn noun(kind: NodeKind) -> &'static str {
     }
 }
 
-/// A node's label. Gateways and events often have none, and a labelled neighbour says more than an id.
-pub fn describe(
-    diagram: &Diagram,
-    id: NodeId,
-    predecessors: impl Iterator<Item = NodeId>,
-    successors: impl Iterator<Item = NodeId>,
-) -> String {
-    let node = &diagram.nodes[id];
-    let name_of = |node: NodeId| quoted(&diagram.nodes[node].name);
-    let by_neighbour = || {
-        if let Some(host) = node.attached_to.and_then(name_of) {
-            return Some(format!("the event on {host}"));
-        }
-        let before: Vec<_> = predecessors.take(MOST_NEIGHBOURS).collect();
-        let after: Vec<_> = successors.take(MOST_NEIGHBOURS).collect();
-        // The side with fewer neighbours is the less ambiguous one.
-        let mut sides = [("after", before), ("before", after)];
-        sides.sort_by_key(|(_, nodes)| nodes.len());
-        let (side, name) = sides
-            .iter()
-            .find_map(|(side, nodes)| Some((side, nodes.iter().find_map(|&node| name_of(node))?)))?;
-        Some(format!("the {} {side} {name}", noun(node.kind)))
-    };
-    quoted(&node.name).or_else(by_neighbour).unwrap_or_else(|| label(diagram, Element::Node(id)))
+/// What a reader who looks for the node sees of it.
+pub fn exact_noun(node: &Node) -> &'static str {
+    match node.kind {
+        NodeKind::ExclusiveGateway => "exclusive gateway",
+        NodeKind::ParallelGateway => "parallel gateway",
+        NodeKind::InclusiveGateway => "inclusive gateway",
+        NodeKind::ComplexGateway => "complex gateway",
+        NodeKind::EventBasedGateway => "event-based gateway",
+        NodeKind::SendTask => "send task",
+        NodeKind::ReceiveTask => "receive task",
+        NodeKind::CallActivity => "call activity",
+        NodeKind::SubProcess if node.triggered_by_event => "event subprocess",
+        NodeKind::CatchEvent | NodeKind::ThrowEvent | NodeKind::BoundaryEvent => match node.definitions[..] {
+            [EventDefinition::Message { .. }] => "message event",
+            [EventDefinition::Timer] => "timer event",
+            [EventDefinition::Conditional] => "conditional event",
+            [EventDefinition::Signal(_)] => "signal event",
+            [EventDefinition::Error(_)] => "error event",
+            [EventDefinition::Escalation(_)] => "escalation event",
+            [EventDefinition::Link(_)] => "link event",
+            [EventDefinition::Cancel] => "cancel event",
+            [EventDefinition::Compensate(_)] => "compensation event",
+            _ => "event",
+        },
+        kind => noun(kind),
+    }
 }

@@ -1,13 +1,15 @@
 //! One plain sentence for each fault: what happens, then why.
 
-use super::labels::{describe, label, noun};
-use crate::analysis::{Cause, Fault};
+use super::Names;
+use super::labels::{LONG, noun, quoted};
+use crate::analysis::{Cause, Fault, intended_catch};
 use crate::diagram::{Diagram, Element, FlowId, NodeId, NodeKind};
-use crate::graphs::Lists;
 use crate::model::{Model, Role};
+use crate::trace::Step;
 
-pub fn message(model: &Model, fault: &Fault) -> String {
-    let words = Words { model, diagram: model.diagram, subject: fault.element };
+pub fn message(model: &Model, names: &Names, fault: &Fault) -> String {
+    let trace = fault.trace.as_deref().unwrap_or_default();
+    let words = Words { model, diagram: model.diagram, names, subject: fault.element, trace };
     let effect = match fault.cause {
         Cause::DoubleToken { .. } => "Runs twice",
         Cause::DoubleEnd { .. } => "Ends twice",
@@ -16,6 +18,7 @@ pub fn message(model: &Model, fault: &Fault) -> String {
         Cause::Unconnected { .. }
         | Cause::NeverTriggered { .. }
         | Cause::NeverReached { .. }
+        | Cause::NeverCompletedFirst { .. }
         | Cause::NeverCompensated => "Never runs",
         _ => "Waits forever",
     };
@@ -26,10 +29,12 @@ pub fn message(model: &Model, fault: &Fault) -> String {
 struct Words<'w> {
     model: &'w Model<'w>,
     diagram: &'w Diagram<'w>,
+    names: &'w Names<'w>,
     subject: Element,
+    trace: &'w [Step],
 }
 
-impl<'w> Words<'w> {
+impl Words<'_> {
     fn kind(&self, node: NodeId) -> NodeKind {
         self.diagram.nodes[node].kind
     }
@@ -38,28 +43,40 @@ impl<'w> Words<'w> {
         if self.subject == Element::Node(node) {
             format!("this {}", noun(self.kind(node)))
         } else {
-            let model = self.model;
-            let drawn = |arcs: &'w Lists| {
-                arcs.of(node).iter().map(|&arc| &model.arcs[arc]).filter(|arc| arc.flow.is_some())
-            };
-            let (before, after) = (drawn(&model.incoming), drawn(&model.outgoing));
-            describe(self.diagram, node, before.map(|arc| arc.source), after.map(|arc| arc.target))
+            self.names.node(node)
         }
     }
 
     fn loose_arrow(&self, id: FlowId) -> String {
-        let (flow, arrow) = (&self.diagram.flows[id], label(self.diagram, Element::Flow(id)));
+        let flow = &self.diagram.flows[id];
+        let loose = || self.names.flow(id, "loose arrow");
         match (flow.source, flow.target) {
-            (Some(source), None) => {
-                format!("the loose arrow {arrow} from {} is not attached to anything", self.name(source))
+            (Some(_), None) => format!("{} is not attached to anything", loose()),
+            (None, Some(_)) => format!("{} starts nowhere", loose()),
+            (None, None) => format!("{} is not attached at either end", loose()),
+            (Some(_), Some(_)) => {
+                format!("{} is not allowed there, and is ignored", self.names.flow(id, "arrow"))
             }
-            (None, Some(target)) => {
-                format!("the loose arrow {arrow} into {} starts nowhere", self.name(target))
+        }
+    }
+
+    fn link_name(&self, event: NodeId) -> Option<String> {
+        quoted(self.model.link_name(event)?, LONG)
+    }
+
+    fn broken_link(&self) -> String {
+        let Element::Node(throw) = self.subject else { return String::new() };
+        let catch = intended_catch(self.model, throw).map(|catch| self.link_name(catch));
+        match (self.link_name(throw), catch) {
+            (Some(own), Some(Some(other))) => {
+                format!("this link is named {own}, but its catch event {other}")
             }
-            (None, None) => format!("the loose arrow {arrow} is not attached at either end"),
-            (Some(source), Some(_)) => {
-                format!("the arrow {arrow} from {} is not allowed there, and is ignored", self.name(source))
+            (Some(own), Some(None)) => format!("this link is named {own}, but its catch event has no name"),
+            (Some(own), None) => format!("no link catch event beside it is named {own}"),
+            (None, Some(Some(other))) => {
+                format!("this link has no name, but its catch event is named {other}")
             }
+            (None, _) => "this link has no name, and no catch event".to_owned(),
         }
     }
 
@@ -80,8 +97,13 @@ impl<'w> Words<'w> {
             Cause::MissedSignal { thrower } => {
                 format!("the signal from {} can come too early or not at all", self.name(thrower))
             }
-            Cause::BrokenLink => "no link catch event has the name of this link".to_owned(),
+            Cause::BrokenLink => self.broken_link(),
             Cause::EndlessLoop => "there is no way out of this loop".to_owned(),
+            Cause::Unconnected { origin }
+                if self.kind(origin) == NodeKind::CatchEvent && self.model.link_name(origin).is_some() =>
+            {
+                format!("no link leads to {}{}", self.name(origin), self.before(origin))
+            }
             Cause::Unconnected { origin } => {
                 format!("no sequence flow leads to {}{}", self.name(origin), self.before(origin))
             }
@@ -102,15 +124,19 @@ impl<'w> Words<'w> {
             }
             Cause::NeverReached { blocker: None } => "no path from a start leads here".to_owned(),
             Cause::NeverCompensated => "nothing that runs triggers this compensation".to_owned(),
+            Cause::NeverCompletedFirst { host, around: None } => {
+                format!("compensation is never thrown after {} has completed", self.name(host))
+            }
+            Cause::NeverCompletedFirst { host, around: Some(around) } => format!(
+                "compensation is never thrown after both {} and {} around it have completed",
+                self.name(host),
+                self.name(around)
+            ),
         }
     }
 
     fn before(&self, node: NodeId) -> &'static str {
-        if self.subject == Element::Node(node) || self.diagram.nodes[node].name.is_empty() {
-            ""
-        } else {
-            " before it"
-        }
+        if self.subject == Element::Node(node) || !self.names.is_bare_label(node) { "" } else { " before it" }
     }
 
     fn doubling(&self, merge: NodeId, split: Option<NodeId>) -> String {
@@ -133,17 +159,39 @@ impl<'w> Words<'w> {
                 _ => format!("{} can start several branches", self.name(split)),
             },
         };
+        let is_extra = split.is_some_and(|split| self.kind(split) == NodeKind::BoundaryEvent);
         match self.kind(merge) {
             NodeKind::EndEvent => format!("{parting}, and more than one ends here"),
             NodeKind::ParallelGateway | NodeKind::InclusiveGateway => {
                 format!("{parting}, and {} fires more than once", self.name(merge))
             }
-            _ => format!("{parting}, but {} does not wait for all", self.name(merge)),
+            kind if kind.is_activity() && is_extra => {
+                format!("{parting}, which opens a second copy of {}", self.name(merge))
+            }
+            kind if kind.is_activity() => {
+                format!("{parting}, and each opens its own copy of {}", self.name(merge))
+            }
+            _ if is_extra => format!("{parting}, and {} lets both branches through", self.name(merge)),
+            _ => format!("{parting}, but {} does not wait for all of them", self.name(merge)),
         }
+    }
+
+    /// The join has fired, and not because a choice before it went another way the first time.
+    fn source_of_surplus(&self, join: NodeId, missing: &[FlowId], choice: Option<NodeId>) -> Option<NodeId> {
+        let first = self.trace.iter().find(|step| step.node == join || Some(step.node) == choice)?;
+        let mut inputs = self.model.incoming.of(join).iter().map(|&arc| &self.model.arcs[arc]);
+        let filled = inputs.find(|arc| arc.flow.is_some_and(|flow| !missing.contains(&flow)))?;
+        (first.node == join).then_some(filled.source)
     }
 
     fn blocked_join(&self, missing: &[FlowId], choice: Option<NodeId>) -> String {
         let Element::Node(join) = self.subject else { return String::new() };
+        if let Some(source) = self.source_of_surplus(join, missing, choice) {
+            return format!(
+                "a surplus token from {} is left after this gateway has fired",
+                self.name(source)
+            );
+        }
         let all = if self.model.incoming.of(join).len() == 2 { "both" } else { "all" };
         let Some(choice) = choice else {
             return match missing.iter().find_map(|&flow| self.diagram.flows[flow].source) {

@@ -2,9 +2,14 @@
 
 mod labels;
 mod messages;
+mod names;
 mod notices;
 
-pub use labels::describe;
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+pub use names::Names;
 pub use notices::notices;
 
 use crate::analysis::{Cause, Fault};
@@ -17,7 +22,39 @@ pub fn ids(diagram: &Diagram, elements: impl IntoIterator<Item = Element>) -> Ve
     elements.into_iter().map(|element| diagram.id_of(element).to_owned()).collect()
 }
 
-pub fn finding(model: &Model, fault: &Fault) -> Finding {
+/// For a single name. [`Names`] gives many at the cost of one.
+pub fn describe(
+    diagram: &Diagram,
+    node: NodeId,
+    _predecessors: impl Iterator<Item = NodeId>,
+    _successors: impl Iterator<Item = NodeId>,
+) -> String {
+    Names::new(diagram).node(node)
+}
+
+/// What messages call the element, process or pool with each of the ids. Unknown ids are left out.
+pub fn names(diagram: &Diagram, ids: &[String]) -> BTreeMap<String, String> {
+    let (names, wanted) = (Names::new(diagram), ids.iter().map(String::as_str).collect::<FxHashSet<_>>());
+    let elements = (0..diagram.nodes.len())
+        .map(Element::Node)
+        .chain((0..diagram.flows.len()).map(Element::Flow))
+        .chain((0..diagram.message_flows.len()).map(Element::MessageFlow))
+        .filter(|&element| wanted.contains(diagram.id_of(element)))
+        .map(|element| (diagram.id_of(element).to_owned(), names.of(element)));
+    let pools = diagram.pools.iter().filter(|pool| wanted.contains(&*pool.id));
+    pools.map(|pool| (pool.id.to_string(), names.pool(pool))).chain(elements).collect()
+}
+
+/// The fault only follows from one of those `reported`, which lists it as related.
+pub fn is_implied(fault: &Fault, reported: &[Fault]) -> bool {
+    let links = reported.iter().take_while(|other| other.cause.property() < Property::NoDeadActivities);
+    fault.cause.property() == Property::NoDeadActivities
+        && links
+            .filter(|other| other.cause == Cause::BrokenLink)
+            .any(|link| link.related.contains(&fault.element))
+}
+
+pub fn finding(model: &Model, names: &Names, fault: &Fault) -> Finding {
     let diagram = model.diagram;
     let step = |step: &crate::trace::Step| TraceStep {
         id: diagram.nodes[step.node].id.to_string(),
@@ -28,7 +65,7 @@ pub fn finding(model: &Model, fault: &Fault) -> Finding {
         property: fault.cause.property(),
         kind: kind(&fault.cause),
         id: diagram.id_of(fault.element).to_owned(),
-        message: messages::message(model, fault),
+        message: messages::message(model, names, fault),
         related: ids(diagram, fault.related.iter().copied().chain(fault.loose_flow.map(Element::Flow))),
         trace: fault.trace.as_ref().map(|trace| trace.iter().map(step).collect()),
         fixes: Vec::new(),
@@ -49,7 +86,7 @@ fn kind(cause: &Cause) -> &'static str {
         Cause::Unconnected { .. } => "unconnected",
         Cause::NeverTriggered { .. } => "never-triggered",
         Cause::NeverReached { .. } => "never-reached",
-        Cause::NeverCompensated => "never-compensated",
+        Cause::NeverCompensated | Cause::NeverCompletedFirst { .. } => "never-compensated",
     }
 }
 

@@ -8,7 +8,7 @@ use crate::diagram::{
     Diagram, Element, EventDefinition, FlowId, MessageEnd, Node, NodeId, NodeKind, SequenceFlow,
 };
 use crate::edit::End;
-use crate::findings;
+use crate::findings::Names;
 use crate::graphs::Lists;
 use crate::read::{Bounds, Layout};
 
@@ -16,6 +16,7 @@ pub struct Context<'a> {
     pub diagram: &'a Diagram<'a>,
     pub layout: &'a Layout<'a>,
     pub analysis: &'a Analysis,
+    pub names: Names<'a>,
     /// The well-formed sequence flows that leave, and that enter, each node.
     flows: [Lists; 2],
     /// The same for message flows, of which the other end may be loose.
@@ -187,7 +188,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn label(&self, node: NodeId) -> String {
-        findings::describe(self.diagram, node, self.predecessors(node), self.successors(node))
+        self.names.node(node)
     }
 }
 

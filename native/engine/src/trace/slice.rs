@@ -37,7 +37,16 @@ pub fn slice(net: &Net, path: &[TransitionId], purpose: &Purpose) -> Vec<Transit
                 .filter_map(|place| givers_of(place).next())
                 .for_each(|giver| is_kept.set(giver, true));
             let is_relevant = relevant_to(net, tokens);
-            let decides = |&id: &TransitionId| is_relevant[id] && is_contested(net, &net.transitions[id]);
+            // A surplus token only looks stuck once the one before it has been taken.
+            let takes_twin = |id: TransitionId| {
+                let is_waiting = |place: &PlaceId| state::count(&net.masks.jammable, *place) > 0;
+                tokens
+                    .first()
+                    .is_some_and(|token| is_waiting(token) && net.consumers.of(*token).contains(&id))
+            };
+            let decides = |&id: &TransitionId| {
+                is_relevant[id] && (is_contested(net, &net.transitions[id]) || takes_twin(id))
+            };
             for (index, _) in
                 moves.iter().enumerate().filter(|(_, step)| step.transitions.iter().any(decides))
             {
