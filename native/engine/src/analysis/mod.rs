@@ -18,9 +18,8 @@ pub use fault::{Cause, Fault};
 pub use links::intended_catch;
 
 use crate::budget::{Budget, Stats};
-use crate::diagram::{Diagram, Element, NodeId};
+use crate::diagram::{Element, NodeId};
 use crate::model::Model;
-use crate::options::Options;
 use crate::reduce::Reductions;
 use crate::rules::{Obstacle, Property, Status};
 
@@ -55,10 +54,6 @@ impl Analysis {
     pub fn elements(&self, property: Property) -> &[Element] {
         &self.elements[property as usize]
     }
-}
-
-pub fn analyse(diagram: &Diagram, options: &Options, budget: &mut Budget) -> Analysis {
-    analyse_model(&Model::new(diagram, options.receivers), Reductions::all_if(options.reduce), budget)
 }
 
 pub fn analyse_model(model: &Model, allowed: Reductions, budget: &mut Budget) -> Analysis {

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+pub use labels::{LONG, quoted};
 pub use names::Names;
 pub use notices::notices;
 
@@ -20,16 +21,6 @@ use crate::rules::{Obstacle, Property};
 
 pub fn ids(diagram: &Diagram, elements: impl IntoIterator<Item = Element>) -> Vec<String> {
     elements.into_iter().map(|element| diagram.id_of(element).to_owned()).collect()
-}
-
-/// For a single name. [`Names`] gives many at the cost of one.
-pub fn describe(
-    diagram: &Diagram,
-    node: NodeId,
-    _predecessors: impl Iterator<Item = NodeId>,
-    _successors: impl Iterator<Item = NodeId>,
-) -> String {
-    Names::new(diagram).node(node)
 }
 
 /// What messages call the element, process or pool with each of the ids. Unknown ids are left out.

@@ -78,7 +78,17 @@ impl<'a> Context<'a> {
             [0, 1].map(|end| Lists::new(nodes.len(), arcs.iter().map(|&(ends, flow)| (ends[end], flow))));
         let neighbours =
             [0, 1].map(|end| Lists::new(nodes.len(), steps.clone().map(|ends| (ends[end], ends[1 - end]))));
-        Self { diagram, layout, analysis, flows, messages, neighbours, ill_formed, places: OnceCell::new() }
+        Self {
+            names: Names::new(diagram),
+            diagram,
+            layout,
+            analysis,
+            flows,
+            messages,
+            neighbours,
+            ill_formed,
+            places: OnceCell::new(),
+        }
     }
 
     pub fn kind(&self, node: NodeId) -> NodeKind {
