@@ -82,13 +82,13 @@ impl Folder<'_> {
 
     /// A quiet node with one input and at most one output becomes part of its input.
     fn fold_step(&mut self, node: NodeId) {
-        let Some(input) = self.nodes[node].incoming.only() else { return };
+        let Some(input) = self.nodes[node].incoming.only().filter(|_| !self.kept[node]) else { return };
         let may_fold = match self.nodes[node].outgoing.only() {
             Some(output) => {
                 let listens = self.edges[output].target.is_some_and(|target| self.hears_signals(target));
                 output != input && !listens && self.applies(Reduction::Sequence)
             }
-            None => self.nodes[node].outgoing.count == 0 && !self.kept[node] && self.applies(Reduction::Sink),
+            None => self.nodes[node].outgoing.count == 0 && self.applies(Reduction::Sink),
         };
         if may_fold {
             self.absorb(node);
