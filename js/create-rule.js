@@ -11,17 +11,17 @@ const { sharedCheck } = require('./shared-check.js');
 /**
  * The rule's page in the published package, as a CDN for npm serves it.
  *
- * @param {import('./index.js').Property} property
+ * @param {import('./index.js').RuleName} rule
  */
-const documentationUrl = property => `https://unpkg.com/${name}@${version}/docs/rules/${property}.md`;
+const documentationUrl = rule => `https://unpkg.com/${name}@${version}/docs/rules/${rule}.md`;
 
 /**
- * @param {import('./index.js').Property} property
+ * @param {import('./index.js').RuleName} rule
  * @returns {(config?: import('./index.js').RuleOptions) => Rule} The factory that bpmnlint calls.
  */
-function createRule(property) {
+function createRule(rule) {
   return config => ({
-    meta: { documentation: { url: documentationUrl(property) } },
+    meta: { documentation: { url: documentationUrl(rule) } },
 
     check(definitions, reporter) {
       let report;
@@ -39,16 +39,22 @@ function createRule(property) {
         return false;
       }
 
-      const { findings, undecided } = report;
+      const { findings, hazards, undecided } = report;
 
-      for (const { property: broken, id, message, ...details } of findings) {
-        if (broken === property) {
+      for (const { property, id, message, ...details } of findings) {
+        if (property === rule) {
           reporter.report(id, message, details);
         }
       }
 
-      for (const { property: open, id, message } of config?.reportUnknown === false ? [] : undecided) {
-        if (open === property) {
+      for (const { rule: broken, id, message, ...details } of hazards) {
+        if (broken === rule) {
+          reporter.report(id, message, details);
+        }
+      }
+
+      for (const { property, id, message } of config?.reportUnknown === false ? [] : undecided) {
+        if (property === rule) {
           reporter.report(id, message, { kind: 'unknown', related: [], fixes: [] });
         }
       }

@@ -3,6 +3,16 @@ import type { Edit } from './edits';
 export type { Edit };
 
 export type Property = 'safeness' | 'option-to-complete' | 'proper-completion' | 'no-dead-activities';
+export type HazardRule =
+  | 'no-dead-branches'
+  | 'complete-conditions'
+  | 'no-runaway-loops'
+  | 'resolvable-calls'
+  | 'no-uncaught-errors'
+  | 'no-message-races'
+  | 'no-engine-hangs';
+export type RuleName = Property | HazardRule;
+export type Platform = 'camunda7' | 'camunda8' | 'none';
 export type Status = 'holds' | 'violated' | 'unknown';
 
 /** A BPMN file: its text, or its bytes in the encoding that it declares. */
@@ -24,14 +34,26 @@ export interface Options {
   maxStates?: number;
   /** Whether a receiver with no message flow waits forever. Default: `'auto'`. */
   receivers?: 'auto' | 'open' | 'closed';
-  /** Ids of the elements whose findings are dropped. */
+  /** Ids of the elements whose findings and hazards are dropped. */
   ignore?: string[];
+  /** The hazard rules to check. Default: all seven. */
+  hazards?: HazardRule[];
+  /** Hazards fail `assertSound`. Default: `false`. */
+  strict?: boolean;
+  /** The engine that runs the executable processes. Default: `'auto'`, which goes by the file. */
+  platform?: 'auto' | Platform;
+  /** Ids of processes that are deployed from outside the project. `*` stands for any text. */
+  external?: string[];
+  /** `fix` applies unsafe fixes too. Default: `false`. */
+  unsafeFixes?: boolean;
 }
 
 /** The config of a bpmnlint rule. */
 export interface RuleOptions extends Options {
   /** Report a property that could not be decided. Default: `true`. */
   reportUnknown?: boolean;
+  /** The files that are deployed together: globs, folders or files, from the working directory. `!` leaves out. */
+  project?: string | string[];
 }
 
 export interface Report {
@@ -39,10 +61,13 @@ export interface Report {
   sound: boolean;
   properties: Record<Property, { status: Status, elements: string[] }>;
   findings: Finding[];
+  /** What goes wrong on an engine. Hazards change neither `sound` nor `properties`. */
+  hazards: Hazard[];
+  platform: Platform;
   /** One entry for each property asked for and each process in which it is not decided. */
   undecided: Undecided[];
-  /** The findings that the `ignore` option or a `soundness-ignore` line dropped. */
-  ignored: { property: Property, id: string }[];
+  /** The findings and hazards that the `ignore` option or a `soundness-ignore` line dropped. */
+  ignored: { property: RuleName, id: string }[];
   notices: { id: string, message: string }[];
   /** Ids of the flows, message flows, activities and processes whose bound was reached. */
   boundsReached: string[];
@@ -58,6 +83,21 @@ export interface Finding {
   /** A run from the start to the violation. A dead activity has none. */
   trace?: TraceStep[];
   /** Best first. */
+  fixes: Fix[];
+}
+
+export interface Hazard {
+  rule: HazardRule;
+  kind: string;
+  id: string;
+  message: string;
+  related: string[];
+  trace?: TraceStep[];
+  /** An example, such as `{ amount: 100 }`. */
+  values?: Record<string, unknown>;
+  /** The elements in other files of the project that play a part. */
+  elsewhere?: { file: string, id: string }[];
+  /** Best first. `fix` never applies these; pass one to `applyFix`. */
   fixes: Fix[];
 }
 
@@ -81,8 +121,12 @@ export interface Fix {
   title: string;
   id: string;
   edits: Edit[];
-  resolves: Property[];
+  resolves: RuleName[];
   makesSound: boolean;
+  /** An unsafe fix changes what an engine runs, or leaves something to fill in. */
+  safety: 'safe' | 'unsafe';
+  /** Why the fix is unsafe. */
+  caution?: string;
 }
 
 /** Where an element's start tag stands. Lines and columns count from 1, columns in UTF-16 code units. */
@@ -114,7 +158,7 @@ export interface SoundnessError extends Error {
   column?: number;
 }
 
-/** What `assertSound` throws for a diagram with findings or undecided properties. */
+/** What `assertSound` throws for a diagram with findings or undecided properties, or with hazards under `strict`. */
 export interface UnsoundError extends Error {
   code: 'NOT_SOUND';
   report: Report;
@@ -132,7 +176,7 @@ export function checkAsync(input: Xml | ModdleDefinitions, options?: Options): P
 export function assertSound(input: Xml | ModdleDefinitions, options?: Options): void;
 
 /** Carries out one fix from a report on the same file. */
-export function applyFix<T extends Xml>(xml: T, fix: Fix): SameForm<T>;
+export function applyFix<T extends Xml>(xml: T, fix: Partial<Fix> & Pick<Fix, 'edits'>): SameForm<T>;
 
 /** Applies the best fix until nothing improves. `report` is about the result. */
 export function fix<T extends Xml>(xml: T, options?: Options): { xml: SameForm<T>, applied: Fix[], report: Report };
@@ -143,5 +187,7 @@ export function locate(xml: Xml): Record<string, Location>;
 /** Which engine runs: the addon, or the same code as plain JavaScript. */
 export function engine(): 'native' | 'portable';
 
-/** The configs that bpmnlint loads as `plugin:soundness/recommended` and `plugin:soundness/all`. */
-export const configs: Record<'recommended' | 'all', { rules: Record<Property, 'error' | 'warn'> }>;
+/** The configs that bpmnlint loads as `plugin:soundness/recommended` and so on. */
+export const configs: Record<'recommended' | 'all' | 'strict', { rules: Record<RuleName, 'error' | 'warn'> }> & {
+  project: { rules: Record<RuleName, 'error' | 'warn' | [ 'warn', RuleOptions ]> }
+};

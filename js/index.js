@@ -6,7 +6,8 @@ const { formatReport } = require('./format/text.js');
 const { formOf, inFormOf } = require('./input.js');
 const { locateInTree } = require('./moddle/locate.js');
 const { snapshot, treeChecker } = require('./moddle/tree-checker.js');
-const { PROPERTIES, validateOptions } = require('./options.js');
+const { validateOptions } = require('./options.js');
+const { configs } = require('./presets.js');
 
 /**
  * index.d.ts documents these functions.
@@ -41,11 +42,12 @@ async function checkAsync(input, options) {
 /** @type {(input: any, options?: Options) => void} */
 function assertSound(input, options) {
   const report = check(input, options);
+  const strict = options?.strict ?? false;
 
-  if (report.findings.length || report.undecided.length) {
+  if (report.findings.length || report.undecided.length || strict && report.hazards.length) {
     const elements = anyForm(input) === 'tree' ? locateInTree(input) : locate(input);
-    const verdict = report.findings.length ? 'is not sound' : 'could not be shown to be sound';
-    const error = new Error(`The diagram ${verdict}:\n\n${formatReport(report, { elements })}\n`);
+    const verdict = report.findings.length ? 'is not sound' : report.undecided.length ? 'could not be shown to be sound' : 'has hazards';
+    const error = new Error(`The diagram ${verdict}:\n\n${formatReport(report, { elements, levelOf: strict ? () => 'error' : undefined })}\n`);
 
     // Test runners print an error's enumerable properties, which would bury the message.
     throw Object.defineProperty(Object.assign(error, { code: 'NOT_SOUND' }), 'report', { value: report });
@@ -74,12 +76,5 @@ function fix(xml, options) {
 function locate(xml) {
   return callEngine('locate', xmlForm(xml), xml).value;
 }
-
-const allErrors = Object.fromEntries(PROPERTIES.map(property => [ property, 'error' ]));
-
-const configs = {
-  recommended: { rules: { ...allErrors, 'proper-completion': 'warn' } },
-  all: { rules: allErrors }
-};
 
 module.exports = { applyFix, assertSound, check, checkAsync, configs, engine, fix, locate };

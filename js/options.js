@@ -1,11 +1,9 @@
 'use strict';
 
 const { codedError, describeValue } = require('./errors.js');
+const { HAZARD_RULES, PROPERTIES } = require('./rule-names.js');
 
 /** @typedef {(value: unknown, name: string) => void} Validator */
-
-/** @type {import('./index.js').Property[]} */
-const PROPERTIES = [ 'safeness', 'option-to-complete', 'proper-completion', 'no-dead-activities' ];
 
 /** @type {(expected: string, accepts: (value: any) => boolean) => Validator} */
 const mustBe = (expected, accepts) => (value, name) => {
@@ -14,35 +12,57 @@ const mustBe = (expected, accepts) => (value, name) => {
   }
 };
 
-const flag = mustBe('true or false', value => typeof value === 'boolean');
-const propertyList = mustBe('an array of at least one property', value => Array.isArray(value) && value.length > 0);
-const idList = mustBe('an array of element ids', Array.isArray);
-const id = mustBe('an array of strings', value => typeof value === 'string');
+/** @type {(list: Validator, entry: Validator) => Validator} */
+const listOf = (list, entry) => (value, name) => {
+  list(value, name);
 
-/** @type {Record<string, Validator>} */
-const ENGINE_OPTIONS = {
-  properties(value, name) {
-    propertyList(value, name);
-
-    for (const property of /** @type {unknown[]} */ (value)) {
-      requireKnown('property', property, PROPERTIES);
-    }
-  },
-  reduce: flag,
-  fixes: flag,
-  maxStates: mustBe('a whole number of at least 1', value => Number.isSafeInteger(value) && value > 0),
-  receivers: mustBe('"auto", "open" or "closed"', value => [ 'auto', 'open', 'closed' ].includes(value)),
-  ignore(value, name) {
-    idList(value, name);
-
-    for (const entry of /** @type {unknown[]} */ (value)) {
-      id(entry, name);
-    }
+  for (const item of /** @type {unknown[]} */ (value)) {
+    entry(item, name);
   }
 };
 
+/** @type {(choices: readonly string[]) => Validator} */
+const oneOf = choices => mustBe(
+  `${choices.slice(0, -1).map(choice => `"${choice}"`).join(', ')} or "${choices.at(-1)}"`,
+  value => choices.includes(value)
+);
+
+const RECEIVERS = /** @type {const} */ ([ 'auto', 'open', 'closed' ]);
+const PLATFORMS = /** @type {const} */ ([ 'auto', 'camunda7', 'camunda8', 'none' ]);
+
+const flag = mustBe('true or false', value => typeof value === 'boolean');
+const string = mustBe('an array of strings', value => typeof value === 'string');
+
+/** @type {(value: unknown) => boolean} */
+const isFilledArray = value => Array.isArray(value) && value.length > 0;
+
 /** @type {Record<string, Validator>} */
-const RULE_OPTIONS = { ...ENGINE_OPTIONS, reportUnknown: flag };
+const ENGINE_OPTIONS = {
+  properties: listOf(mustBe('an array of at least one property', isFilledArray), value => requireKnown('property', value, PROPERTIES)),
+  reduce: flag,
+  fixes: flag,
+  maxStates: mustBe('a whole number of at least 1', value => Number.isSafeInteger(value) && value > 0),
+  receivers: oneOf(RECEIVERS),
+  ignore: listOf(mustBe('an array of element ids', Array.isArray), string),
+  hazards: listOf(mustBe('an array of rule names', Array.isArray), value => requireKnown('hazard rule', value, HAZARD_RULES)),
+  platform: oneOf(PLATFORMS),
+  external: listOf(mustBe('an array of patterns of process ids', Array.isArray), string),
+  unsafeFixes: flag
+};
+
+/** @type {Record<string, Validator>} */
+const API_OPTIONS = { ...ENGINE_OPTIONS, strict: flag };
+
+/** @type {Record<string, Validator>} */
+const RULE_OPTIONS = {
+  ...API_OPTIONS,
+  reportUnknown: flag,
+  project: mustBe('a glob or an array of globs', value => {
+    const globs = [ value ].flat();
+
+    return globs.length > 0 && globs.every(glob => typeof glob === 'string' && glob !== '');
+  })
+};
 
 /**
  * @param {string} what
@@ -83,9 +103,9 @@ function validate(options, validators) {
 }
 
 /** @param {unknown} options */
-const validateOptions = options => validate(options, ENGINE_OPTIONS);
+const validateOptions = options => validate(options, API_OPTIONS);
 
 /** @param {unknown} config A rule's config, of which the engine's options are kept. */
 const validateRuleConfig = config => validate(config, RULE_OPTIONS);
 
-module.exports = { PROPERTIES, validateOptions, validateRuleConfig };
+module.exports = { PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };

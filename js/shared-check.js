@@ -4,8 +4,8 @@ const { formOf } = require('./input.js');
 const { treeChecker } = require('./moddle/tree-checker.js');
 const { validateRuleConfig } = require('./options.js');
 
-/** Enough for four rules and an editor that all have options of their own. */
-const MAX_ENTRIES = 8;
+/** Enough for all rules and an editor, each with options of its own. */
+const MAX_ENTRIES = 16;
 
 /**
  * A checker for each set of options, least recently used first.
@@ -15,7 +15,7 @@ const MAX_ENTRIES = 8;
 const checkers = new Map();
 
 /**
- * One analysis for the four rules and the editor. It is keyed on the tree's content, because editors
+ * One analysis for all rules and the editor. It is keyed on the tree's content, because editors
  * change the same tree in place. Callers get the same report object, and must not change it.
  *
  * @param {import('./index.js').ModdleDefinitions} definitions

@@ -2,7 +2,7 @@
 
 const { parseArgs } = require('node:util');
 
-const { PROPERTIES } = require('../options.js');
+const { PROPERTIES } = require('../rule-names.js');
 
 /**
  * @typedef {object} Call what the command line asks for

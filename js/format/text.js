@@ -1,12 +1,16 @@
 'use strict';
 
+const { isProperty, ruleOf } = require('../rule-names.js');
 const { nameOf, narrate, placeOf } = require('./elements.js');
 const { palette } = require('./palette.js');
 const { oneLine, printable } = require('./printable.js');
 
 /**
  * @typedef {import('../index.js').Report} Report
- * @typedef {import('../index.js').Finding} Finding
+ * @typedef {import('../index.js').Fix} Fix
+ * @typedef {import('../index.js').Hazard} Hazard
+ * @typedef {import('../index.js').RuleName} RuleName
+ * @typedef {import('../rule-names.js').Level} Level
  * @typedef {import('./elements.js').Elements} Elements
  * @typedef {import('./palette.js').Palette} Palette
  */
@@ -17,13 +21,25 @@ const MAX_STEPS = 30;
 const MAX_RELATED = 6;
 
 /**
+ * @typedef {object} Context
+ * @property {string} [file]
+ * @property {Elements} [elements]
+ * @property {Map<string, Elements>} [otherFiles] the elements of the files that hazards name
+ * @property {(rule: RuleName) => Level} [levelOf]
+ * @property {boolean} [color]
+ */
+
+/** @type {(rule: RuleName) => Level} */
+const defaultLevel = rule => isProperty(rule) ? 'error' : 'warn';
+
+/**
  * A report as the command prints it, without a final line break. Empty if there is nothing to say.
  *
  * @param {Report} report
- * @param {{ file?: string, elements?: Elements, color?: boolean }} [context]
+ * @param {Context} [context]
  * @returns {string}
  */
-function formatReport(report, { file, elements = {}, color = false } = {}) {
+function formatReport(report, { file, elements = {}, otherFiles = new Map(), levelOf = defaultLevel, color = false } = {}) {
   const paint = palette(color);
 
   /** @type {(id: string, tag: string, message: string) => string} */
@@ -33,9 +49,12 @@ function formatReport(report, { file, elements = {}, color = false } = {}) {
     return `${where && `${paint.bold(where)}: `}${tag}: ${oneLine(message)}\n${detail('at', [ identify(elements, id) ], paint)}`;
   };
 
+  /** @param {RuleName} rule */
+  const tagOf = rule => ({ error: paint.red(rule), warn: paint.yellow(`warning: ${rule}`), info: paint.cyan(`info: ${rule}`) })[levelOf(rule)];
+
   return [
-    ...report.findings.map(finding =>
-      [ headline(finding.id, paint.red(finding.property), finding.message), ...explain(finding, elements, paint) ].join('\n')),
+    ...[ ...report.findings, ...report.hazards ].map(item =>
+      [ headline(item.id, tagOf(ruleOf(item)), item.message), ...explain(item, elements, otherFiles, paint) ].join('\n')),
     ...report.undecided.map(({ id, property, message }) => headline(id, paint.yellow(`${property} unknown`), message)),
     ...report.notices.map(({ id, message }) => headline(id, paint.cyan('notice'), message))
   ].join('\n\n');
@@ -65,21 +84,39 @@ function identify(elements, id) {
 }
 
 /**
- * @param {Finding} finding
+ * @param {Pick<Hazard, 'related' | 'trace' | 'elsewhere' | 'fixes'>} item
  * @param {Elements} elements
+ * @param {Map<string, Elements>} otherFiles
  * @param {Palette} paint
  * @returns {string[]}
  */
-function explain({ related, trace = [], fixes }, elements, paint) {
+function explain({ related, trace = [], elsewhere = [], fixes }, elements, otherFiles, paint) {
   const steps = shorten(narrate(trace, elements).map(({ text }) => text), MAX_STEPS);
   const others = shorten(related.map(id => nameOf(elements, id)), MAX_RELATED);
 
   return [
     detail('related', others.map((name, index) => index < others.length - 1 ? `${name},` : name), paint),
+    ...elsewhere.map(({ file, id }) => {
+      const theirs = otherFiles.get(file) ?? {};
+
+      return detail('see', [ `${formatPosition(file, placeOf(theirs, id))}: ${identify(theirs, id)}` ], paint);
+    }),
     detail('trace', steps.map((step, index) => index ? `→ ${step}` : step), paint),
-    ...fixes.map(({ title, makesSound }) =>
-      detail('fix', makesSound ? [ oneLine(title), paint.green('(makes the diagram sound)') ] : [ oneLine(title) ], paint, Infinity))
+    ...fixes.map(fix => describeFix(fix, paint))
   ].filter(Boolean);
+}
+
+/**
+ * @param {Fix} fix
+ * @param {Palette} paint
+ */
+function describeFix({ title, makesSound, resolves, safety, caution = '' }, paint) {
+
+  // A diagram with only hazards was sound before.
+  const gain = makesSound && resolves.some(isProperty) ? ` ${paint.green('(makes the diagram sound)')}` : '';
+  const warning = safety === 'unsafe' ? `\n${DETAIL_INDENT}${paint.yellow(oneLine(caution ? `Unsafe: ${caution}` : 'Unsafe'))}` : '';
+
+  return detail('fix', [ `${oneLine(title)}${gain}${warning}` ], paint);
 }
 
 /**
@@ -104,15 +141,14 @@ function shorten(items, limit) {
  * @param {string} title
  * @param {string[]} parts
  * @param {Palette} paint
- * @param {number} [width]
  */
-function detail(title, parts, paint, width = LINE_WIDTH) {
+function detail(title, parts, paint) {
 
   /** @type {string[]} */
   const lines = [];
 
   for (const part of parts) {
-    if (lines.length && DETAIL_INDENT.length + lines[lines.length - 1].length + part.length < width) {
+    if (lines.length && DETAIL_INDENT.length + lines[lines.length - 1].length + part.length < LINE_WIDTH) {
       lines[lines.length - 1] += ` ${part}`;
     } else {
       lines.push(part);
@@ -122,4 +158,4 @@ function detail(title, parts, paint, width = LINE_WIDTH) {
   return lines.length ? paint.dim(`  ${title}:`.padEnd(DETAIL_INDENT.length)) + lines.join(`\n${DETAIL_INDENT}`) : '';
 }
 
-module.exports = { formatPosition, formatReport };
+module.exports = { defaultLevel, formatPosition, formatReport };

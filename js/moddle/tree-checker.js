@@ -12,7 +12,7 @@ const { flatten } = require('./flatten.js');
 
 /**
  * A function that checks moddle trees, and gives its last report again while their content is the same.
- * Layout is most of a tree and only fixes need it, so it is copied only while there is a finding.
+ * Layout is most of a tree and only fixes need it, so it is copied only while there is a finding or a hazard.
  *
  * @param {Options} options
  * @returns {(definitions: ModdleElement) => Report}
@@ -40,7 +40,7 @@ function treeChecker(options) {
       report = run();
     }
 
-    if (withLayout !== (settings.fixes !== false && report.findings.length > 0)) {
+    if (withLayout !== (settings.fixes !== false && report.findings.length + report.hazards.length > 0)) {
       withLayout = !withLayout;
       flatten(definitions, withLayout, fields);
       report = withLayout ? run() : report;

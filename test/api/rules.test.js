@@ -11,7 +11,7 @@ const { Linter } = require('bpmnlint');
 const NodeResolver = require('bpmnlint/lib/resolver/node-resolver');
 
 const { check } = require('../..');
-const { PROPERTIES } = require('../../js/options.js');
+const { PROPERTIES } = require('../../js/rule-names.js');
 const { name, version } = require('../../package.json');
 const { DEADLOCK, SOUND, UNSYNCHRONISED, parse, root } = require('./support.js');
 
