@@ -2,14 +2,18 @@
 
 use std::borrow::Cow;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::check::check_diagram;
 use crate::diagram::Diagram;
 use crate::edit::Edit;
 use crate::error::{Code, Error};
+use crate::findings;
 use crate::fixes;
+use crate::model::Model;
 use crate::options::Options;
+use crate::project::{self, Outline};
 use crate::read::{self, Decoded, FileForm, Layout};
 use crate::remedies;
 use crate::report::Report;
@@ -17,7 +21,7 @@ use crate::rewrite;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
-    /// The name of the JavaScript function that was called.
+    /// The name of the JavaScript function that was called, or a step of checking a project.
     pub operation: &'a str,
     /// What `input` holds: a file's `bytes`, its `text` as UTF-8, or a flattened moddle `tree`.
     pub form: &'a str,
@@ -61,6 +65,7 @@ pub fn call(request: Request) -> Reply {
 fn answer(request: Request) -> Result<Reply, Error> {
     let Decoded { text, form } = &decode(request)?;
     let options = || parse_options(request.argument);
+    let diagram = || if request.form == "tree" { read::read_tree(text) } else { read::read_xml(text) };
     match (request.operation, request.form) {
         ("check", "tree") => Ok(Reply::value(&check_tree(text, &options()?)?)),
         ("check", _) => Ok(Reply::value(&check_xml(text, &options()?)?)),
@@ -72,6 +77,9 @@ fn answer(request: Request) -> Result<Reply, Error> {
             let xml = if fixed.applied.is_empty() { request.input.to_vec() } else { form.encode(&fixed.xml) };
             Ok(Reply { xml, ..Reply::value(&fixed) })
         }
+        ("outline", _) => Ok(outline(&diagram()?)),
+        ("names", _) => Ok(Reply::value(&findings::names(&diagram()?, &parse::<Vec<_>>(request.argument)?))),
+        ("link", _) => Ok(Reply::value(&project::link(&parse::<Vec<_>>(text)?, &options()?))),
         ("locate", _) => Ok(Reply::value(&read::locate(text)?)),
         (unknown, _) => Err(Error::new(Code::Internal, format!("The engine has no operation \"{unknown}\""))),
     }
@@ -99,6 +107,15 @@ fn check_with_fixes<'a>(
     Ok(checked.report)
 }
 
+/// As JSON text, which JavaScript hands back to `link` unread, and the ids of its processes.
+fn outline(diagram: &Diagram) -> Reply {
+    let outline = Outline::new(&Model::with_options(diagram, &Options::default()));
+    Reply::value(&(
+        outline.to_json(),
+        outline.processes.iter().map(|process| &process.id).collect::<Vec<_>>(),
+    ))
+}
+
 fn apply_fix(text: &str, fix: &str) -> Result<String, Error> {
     /// A caller's own fix needs nothing else.
     #[derive(Deserialize)]
@@ -119,6 +136,10 @@ fn decode(request: Request<'_>) -> Result<Decoded<'_>, Error> {
     let text =
         str::from_utf8(request.input).map_err(|cause| Error::new(Code::InvalidInput, cause.to_string()))?;
     Ok(Decoded { text: Cow::Borrowed(text), form: FileForm { encoding: encoding_rs::UTF_8, bom: false } })
+}
+
+fn parse<T: DeserializeOwned>(json: &str) -> Result<T, Error> {
+    serde_json::from_str(json).map_err(|cause| Error::new(Code::InvalidInput, cause.to_string()))
 }
 
 fn parse_options(json: &str) -> Result<Options, Error> {
