@@ -1,37 +1,41 @@
 'use strict';
 
-const { name, version } = require('./package-info.js');
-const { sharedCheck } = require('./shared-check.js');
+const { documentationUrl } = require('#documentation');
+const { projectOnDisk } = require('#project-on-disk');
+const { globsOf } = require('./options.js');
+const { isProperty, PROJECT_RULES } = require('./rule-names.js');
+const { checkForRule } = require('./shared-check.js');
+
+/** @import { ModdleDefinitions, Report, RuleName, RuleOptions, SoundnessError } from './index' */
 
 /**
  * @typedef {{ report(id: string, message: string, details: object): void }} Reporter
- * @typedef {{ meta: object, check(definitions: import('./index.js').ModdleDefinitions, reporter: Reporter): false }} Rule
+ * @typedef {{ meta: object, check(definitions: ModdleDefinitions, reporter: Reporter): false }} Rule
  */
 
 /**
- * The rule's page in the published package, as a CDN for npm serves it.
- *
- * @param {import('./index.js').RuleName} rule
- */
-const documentationUrl = rule => `https://unpkg.com/${name}@${version}/docs/rules/${rule}.md`;
-
-/**
- * @param {import('./index.js').RuleName} rule
- * @returns {(config?: import('./index.js').RuleOptions) => Rule} The factory that bpmnlint calls.
+ * @param {RuleName} rule
+ * @returns {(config?: RuleOptions) => Rule} The factory that bpmnlint calls.
  */
 function createRule(rule) {
+  const url = documentationUrl(rule);
+
   return config => ({
-    meta: { documentation: { url: documentationUrl(rule) } },
+    meta: url ? { documentation: { url } } : {},
 
     check(definitions, reporter) {
       let report;
 
       try {
-        report = sharedCheck(definitions, config);
+        report = checkForRule(rule, definitions, config);
+
+        const project = PROJECT_RULES.includes(rule) ? projectOnDisk(globsOf(config)) : undefined;
+
+        report = project?.complete(report, config, { content: definitions }) ?? report;
       } catch (error) {
 
         // bpmnlint counts a thrown error as a warning, which would let an unchecked diagram pass.
-        const { code, message } = /** @type {import('./index.js').SoundnessError} */ (error);
+        const { code, message } = /** @type {SoundnessError} */ (error);
         const { id = '' } = /** @type {{ id?: string }} */ (definitions);
 
         reporter.report(id, `Not checked: ${message}`, { kind: 'not-checked', code, related: [], fixes: [] });
@@ -39,24 +43,8 @@ function createRule(rule) {
         return false;
       }
 
-      const { findings, hazards, undecided } = report;
-
-      for (const { property, id, message, ...details } of findings) {
-        if (property === rule) {
-          reporter.report(id, message, details);
-        }
-      }
-
-      for (const { rule: broken, id, message, ...details } of hazards) {
-        if (broken === rule) {
-          reporter.report(id, message, details);
-        }
-      }
-
-      for (const { property, id, message } of config?.reportUnknown === false ? [] : undecided) {
-        if (property === rule) {
-          reporter.report(id, message, { kind: 'unknown', related: [], fixes: [] });
-        }
+      for (const { id, message, ...details } of itemsOf(rule, report, config)) {
+        reporter.report(id, message, details);
       }
 
       // The whole diagram is checked at its root, so bpmnlint need not visit the rest.
@@ -65,4 +53,18 @@ function createRule(rule) {
   });
 }
 
-module.exports = { createRule, documentationUrl };
+/** @type {(rule: RuleName, report: Report, config?: RuleOptions) => { id: string, message: string }[]} */
+function itemsOf(rule, { findings, hazards, undecided }, config) {
+  if (!isProperty(rule)) {
+    return hazards.flatMap(({ rule: broken, ...hazard }) => broken === rule ? hazard : []);
+  }
+
+  const open = config?.reportUnknown === false ? [] : undecided.filter(({ property }) => property === rule);
+
+  return [
+    ...findings.flatMap(({ property, ...finding }) => property === rule ? finding : []),
+    ...open.map(({ id, message }) => ({ id, message, kind: 'unknown', related: [], fixes: [] }))
+  ];
+}
+
+module.exports = { createRule };

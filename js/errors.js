@@ -32,4 +32,14 @@ function describeValue(value) {
   return value && typeof value === 'object' ? 'an object' : String(value);
 }
 
-module.exports = { codedError, describeValue };
+/**
+ * @param {unknown} thrown
+ * @returns {import('./index.js').Failure}
+ */
+function describeError(thrown) {
+  const { code = 'INTERNAL', message, line, column } = /** @type {Partial<import('./index.js').SoundnessError> & Error} */ (thrown);
+
+  return { code, message, ...line && { line, column } };
+}
+
+module.exports = { codedError, describeError, describeValue };

@@ -74,6 +74,20 @@ export interface Report {
   stats: { states: number, transitions: number };
 }
 
+export interface ProjectReport {
+  /** The report of each file that could be read, by its name. */
+  files: Record<string, Report>;
+  /** Why each of the others could not. */
+  errors: Record<string, Failure>;
+}
+
+export interface Failure {
+  code: ErrorCode;
+  message: string;
+  line?: number;
+  column?: number;
+}
+
 export interface Finding {
   property: Property;
   kind: string;
@@ -148,6 +162,8 @@ export type ErrorCode =
   | 'INVALID_OPTION'
   | 'INVALID_INPUT'
   | 'INVALID_FIX'
+  | 'INVALID_CONFIG'
+  | 'NO_FILES'
   | 'NO_ENGINE'
   | 'INTERNAL';
 
@@ -171,6 +187,12 @@ export function check(input: Xml | ModdleDefinitions, options?: Options): Report
 
 /** As `check`, off the event loop. */
 export function checkAsync(input: Xml | ModdleDefinitions, options?: Options): Promise<Report>;
+
+/** Checks files that are deployed together, and follows calls and errors between them. */
+export function checkProject(files: Record<string, Xml>, options?: Options): ProjectReport;
+
+/** As `checkProject`, with the files checked side by side off the event loop. */
+export function checkProjectAsync(files: Record<string, Xml>, options?: Options): Promise<ProjectReport>;
 
 /** Throws an {@link UnsoundError} that lists the findings, if there are any. */
 export function assertSound(input: Xml | ModdleDefinitions, options?: Options): void;

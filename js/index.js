@@ -8,6 +8,7 @@ const { locateInTree } = require('./moddle/locate.js');
 const { snapshot, treeChecker } = require('./moddle/tree-checker.js');
 const { validateOptions } = require('./options.js');
 const { configs } = require('./presets.js');
+const { checkProject, checkProjectAsync } = require('./project/check-project.js');
 
 /**
  * index.d.ts documents these functions.
@@ -77,4 +78,4 @@ function locate(xml) {
   return callEngine('locate', xmlForm(xml), xml).value;
 }
 
-module.exports = { applyFix, assertSound, check, checkAsync, configs, engine, fix, locate };
+module.exports = { applyFix, assertSound, check, checkAsync, checkProject, checkProjectAsync, configs, engine, fix, locate };

@@ -108,4 +108,7 @@ const validateOptions = options => validate(options, API_OPTIONS);
 /** @param {unknown} config A rule's config, of which the engine's options are kept. */
 const validateRuleConfig = config => validate(config, RULE_OPTIONS);
 
-module.exports = { PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };
+/** @type {(config?: import('./index.js').RuleOptions) => string[] | undefined} */
+const globsOf = config => config?.project === undefined ? undefined : [ config.project ].flat();
+
+module.exports = { globsOf, PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };

@@ -3,6 +3,7 @@
 const { formOf } = require('./input.js');
 const { treeChecker } = require('./moddle/tree-checker.js');
 const { validateRuleConfig } = require('./options.js');
+const { isProperty } = require('./rule-names.js');
 
 /** Enough for all rules and an editor, each with options of its own. */
 const MAX_ENTRIES = 16;
@@ -39,4 +40,35 @@ function sharedCheck(definitions, config) {
   return checker(definitions);
 }
 
-module.exports = { sharedCheck };
+/**
+ * What the rules of the lint under way have got so far.
+ *
+ * @type {{ definitions: object, rules: Set<string>, reports: Map<string, import('./index.js').Report> } | undefined}
+ */
+let lint;
+
+/**
+ * Telling that a tree is unchanged takes a walk over it. bpmnlint runs its rules once each with no pause between
+ * them, so the hazard rules skip the walk.
+ *
+ * @param {import('./index.js').RuleName} rule
+ * @param {import('./index.js').ModdleDefinitions} definitions
+ * @param {import('./index.js').RuleOptions} [config]
+ * @returns {import('./index.js').Report}
+ */
+function checkForRule(rule, definitions, config) {
+  if (!lint || lint.definitions !== definitions || lint.rules.has(rule)) {
+    lint = { definitions, rules: new Set(), reports: new Map() };
+    Promise.resolve().then(() => lint = undefined);
+  }
+
+  const key = JSON.stringify(validateRuleConfig(config));
+  const report = !isProperty(rule) && lint.reports.get(key) || sharedCheck(definitions, config);
+
+  lint.rules.add(rule);
+  lint.reports.set(key, report);
+
+  return report;
+}
+
+module.exports = { checkForRule, sharedCheck };

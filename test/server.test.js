@@ -12,8 +12,12 @@ const { test } = require('node:test');
 
 const { check } = require('..');
 const shapes = require('../benches/shapes.js');
+const { checkWithSettings, hostFrom } = require('../js/config/check.js');
+const { presetSettings, withOptions } = require('../js/config/read.js');
 const { serve } = require('../js/server/index.js');
 const { bin } = require('../package.json');
+const { caller, thrower } = require('./api/executable.js');
+const { parse } = require('./api/support.js');
 
 const FILE = path.join(__dirname, '../examples/order.bpmn');
 const ORDER = fs.readFileSync(FILE, 'utf8');
@@ -47,6 +51,27 @@ test("the query's options go over the server's", async t => {
   const { body } = await call(`${url}check?fixes=false&properties=option-to-complete,no-dead-activities`, { body: ORDER });
 
   assert.deepEqual(body, check(ORDER, { fixes: false, ignore: [ 'SendConfirmation' ], properties: [ 'option-to-complete', 'no-dead-activities' ] }));
+});
+
+test('with a project and a config, the page and POST /check get the findings of the command', async t => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bpmn-soundness-'));
+  const file = path.join(folder, 'order.bpmn');
+
+  t.after(() => fs.rmSync(folder, { recursive: true }));
+  fs.writeFileSync(file, caller('order', 'pay'));
+  fs.writeFileSync(path.join(folder, 'pay.bpmn'), thrower('pay', 'E'));
+
+  const url = await start(t, { file, rules: withOptions(presetSettings('recommended'), { project: [ folder ] }) });
+  const kinds = async (body, query = '') => (await call(`${url}check${query}`, { body })).body.hazards.map(({ kind }) => kind);
+  const { rules, project } = (await call(`${url}settings`)).body;
+  const { rootElement } = await parse(caller('renamed', 'order'));
+
+  assert.deepEqual(await kinds(caller('order', 'pay')), [ 'uncaught-error' ]);
+  assert.deepEqual(await kinds(caller('order', 'gone')), [ 'unknown-process' ]);
+  assert.deepEqual(await kinds(caller('order', 'gone'), '?external=g*'), []);
+  assert.deepEqual(await kinds(caller('order', 'pay'), '?hazards='), []);
+  assert.deepEqual(checkWithSettings(rootElement, rules, hostFrom(project)).hazards.map(({ kind }) => kind), [ 'unknown-process' ]);
+  await assert.rejects(start(t, { rules: withOptions(rules, { project: 'nothing/*.bpmn' }) }), { code: 'NO_FILES' });
 });
 
 test('bad input gets a 4xx and its cause', async t => {

@@ -2,13 +2,17 @@
 
 const { parseArgs } = require('node:util');
 
-const { PROPERTIES } = require('../rule-names.js');
+const { PLATFORMS, RECEIVERS } = require('../options.js');
+const { HAZARD_RULES, PROPERTIES } = require('../rule-names.js');
 
 /**
  * @typedef {object} Call what the command line asks for
  * @property {'check' | 'serve' | 'install-modeler-plugin' | 'help' | 'version'} command
  * @property {string[]} paths
- * @property {import('../index.js').Options} options
+ * @property {import('../index.js').Options} options only those that a flag sets
+ * @property {string} [config]
+ * @property {string[]} [project]
+ * @property {boolean} strict
  * @property {'check' | 'fix' | 'diff'} mode
  * @property {'text' | 'json' | 'sarif'} format
  * @property {string} stdinName
@@ -25,12 +29,20 @@ const OPTION_FLAGS = /** @type {const} */ ({
   'receivers': { type: 'string' },
   'max-states': { type: 'string' },
   'no-reduce': { type: 'boolean' },
-  'no-fixes': { type: 'boolean' }
+  'no-fixes': { type: 'boolean' },
+  'hazards': { type: 'string', multiple: true },
+  'no-hazards': { type: 'boolean' },
+  'platform': { type: 'string' },
+  'external': { type: 'string', multiple: true },
+  'project': { type: 'string', multiple: true },
+  'config': { type: 'string', short: 'c' },
+  'strict': { type: 'boolean' }
 });
 
 const FILE_FLAGS = /** @type {const} */ ({
   'fix': { type: 'boolean' },
   'diff': { type: 'boolean' },
+  'unsafe-fixes': { type: 'boolean' },
   'format': { type: 'string', short: 'f' },
   'stdin-filename': { type: 'string' },
   'color': { type: 'boolean' },
@@ -69,11 +81,18 @@ function parseArguments(args) {
     options: {
       properties: list(values.properties)?.map(name => oneOf('properties', name, PROPERTIES)),
       ignore: list(values.ignore),
-      receivers: oneOf('receivers', values.receivers ?? 'auto', /** @type {const} */ ([ 'auto', 'open', 'closed' ])),
+      receivers: values.receivers === undefined ? undefined : oneOf('receivers', values.receivers, RECEIVERS),
       maxStates: wholeNumber('max-states', values['max-states'], 1, Number.MAX_SAFE_INTEGER),
-      reduce: !values['no-reduce'],
-      fixes: !values['no-fixes']
+      reduce: values['no-reduce'] ? false : undefined,
+      fixes: values['no-fixes'] ? false : undefined,
+      hazards: values['no-hazards'] ? [] : list(values.hazards)?.map(name => oneOf('hazards', name, HAZARD_RULES)),
+      platform: values.platform === undefined ? undefined : oneOf('platform', values.platform, PLATFORMS),
+      external: list(values.external),
+      unsafeFixes: values['unsafe-fixes']
     },
+    config: values.config,
+    project: values.project,
+    strict: values.strict ?? false,
     mode: values.diff ? 'diff' : values.fix ? 'fix' : 'check',
     format: oneOf('format', values.format ?? 'text', /** @type {const} */ ([ 'text', 'json', 'sarif' ])),
     stdinName: values['stdin-filename'] ?? '<stdin>',
@@ -108,7 +127,7 @@ function parseFlags(args) {
  * @param {Call} call
  * @param {string[]} given the names of the flags
  */
-function rejectConflicts({ command, paths, options, mode, format, host }, given) {
+function rejectConflicts({ command, paths, options, config, project, mode, format, host }, given) {
   if (command === 'help' || command === 'version') {
     return;
   }
@@ -118,7 +137,10 @@ function rejectConflicts({ command, paths, options, mode, format, host }, given)
     stray && `--${stray} does not go with ${command === 'check' ? 'checking files' : command}` ||
     command !== 'check' && paths.length > 1 && `${command} takes one path at most` ||
     host === '' && '--host takes an address' ||
-    mode !== 'check' && !options.fixes && `--${mode} does not go with --no-fixes` ||
+    config === '' && '--config takes a file' ||
+    project?.includes('') && '--project takes a glob or a folder' ||
+    given.includes('hazards') && given.includes('no-hazards') && '--hazards does not go with --no-hazards' ||
+    mode !== 'check' && options.fixes === false && `--${mode} does not go with --no-fixes` ||
     mode === 'diff' && format === 'sarif' && '--diff does not go with --format sarif' ||
     mode === 'fix' && paths.includes('-') && paths.length > 1 && '--fix prints standard input when fixed, so - must be the only input';
 

@@ -3,7 +3,7 @@
 const { decode } = require('../format/decode.js');
 const { printable } = require('../format/printable.js');
 const { formatHunks } = require('./hunks.js');
-const { relativePath, isOutsideWorkingDirectory } = require('./paths.js');
+const { pathWithin } = require('./paths.js');
 
 /**
  * A unified diff in the form that `git apply` and `patch -p1` take, as text whatever the file's encoding.
@@ -14,7 +14,7 @@ const { relativePath, isOutsideWorkingDirectory } = require('./paths.js');
  * @returns {string}
  */
 function unifiedDiff(file, before, after) {
-  const path = isOutsideWorkingDirectory(file) ? file.replace(/^\//, '') : relativePath(file);
+  const path = pathWithin('', file) ?? file.replace(/^\//, '');
 
   // A tab tells `patch` where a name with spaces ends.
   const name = printable(path) + (path.includes(' ') ? '\t' : '');

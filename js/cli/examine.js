@@ -1,58 +1,117 @@
 'use strict';
 
-const { checkAsync, fix, locate } = require('../index.js');
-const { describeError } = require('./failures.js');
+const { checkFileWithSettings, optionGroups } = require('../config/check.js');
+const { describeError } = require('../errors.js');
+const { fix, locate } = require('../index.js');
+const { readProjectFile } = require('../project/on-disk.js');
+const { isProperty } = require('../rule-names.js');
 const { readInput, replaceFile } = require('./files.js');
 
+/** @import { Failure, Finding, Fix, Report } from '../index' */
+/** @import { Host } from '../config/check' */
+/** @import { Settings } from '../config/read' */
+/** @import { Elements } from '../format/elements' */
+
 /**
- * @typedef {import('../index.js').Report} Report
- *
- * @typedef {object} Checked
+ * @typedef {object} Source a file that the report points into
  * @property {string} file
+ * @property {Buffer} xml
+ * @property {Elements} elements
+ *
+ * @typedef {object} Result
  * @property {Report} report about the file as it now is: fixed after `--fix`, untouched after `--diff`
- * @property {import('../format/elements.js').Elements} elements
- * @property {import('../index.js').Fix[]} applied by `--fix`, or in the diff
- * @property {Buffer} xml the content that the report is about
+ * @property {Map<string, Source>} others the files that hazards name
+ * @property {Fix[]} applied by `--fix`, or in the diff
+ * @property {Finding[]} unfixed the findings that those fixes leave
  * @property {string} diff
  *
- * @typedef {Checked | { file: string, error: import('./failures.js').Failure }} Outcome
+ * @typedef {Source & Result} Checked
+ * @typedef {Checked | { file: string, error: Failure }} Outcome
  */
 
 /**
  * Checks one input, and fixes it if asked. It never rejects, so that one bad file does not stop the rest.
  *
  * @param {import('./inputs.js').Input} input
- * @param {import('./arguments.js').Call} call
+ * @param {import('./arguments.js').Call['mode']} mode
+ * @param {Settings} settings
+ * @param {Host} host
  * @returns {Promise<Outcome>}
  */
-async function examine({ name: file, path, error }, { options, mode }) {
+async function examine({ name: file, path, error }, mode, settings, host) {
   try {
     if (error) {
       throw error;
     }
 
-    let xml = await readInput(path);
-    let report = await checkAsync(xml, options);
-    let diff = '';
+    const original = await readInput(path);
+    const before = await checkFileWithSettings(original, settings, host);
+    const { xml: fixed, applied } = mode === 'check' ? { xml: original, applied: [] } : fixAll(original, before, settings);
+    const after = applied.length ? await checkFileWithSettings(fixed, settings, { ...host, unchanged: false }) : before;
+    const [ xml, report ] = mode === 'fix' ? [ fixed, after ] : [ original, before ];
 
-    const fixed = mode !== 'check' && report.findings.some(({ fixes }) => fixes.length) ? fix(xml, options) : undefined;
-
-    if (fixed?.applied.length && mode === 'diff') {
-      diff = require('./diff.js').unifiedDiff(file, xml, fixed.xml);
-    } else if (fixed?.applied.length) {
-      if (path) {
-        replaceFile(path, xml, fixed.xml);
-      }
-
-      ({ xml, report } = fixed);
+    if (mode === 'fix' && path && applied.length) {
+      replaceFile(path, original, fixed);
     }
 
-    const mentionsElements = [ report.findings, report.undecided, report.notices, report.boundsReached ].some(({ length }) => length);
+    const mentionsElements = [ report.findings, report.hazards, report.undecided, report.notices, report.boundsReached ].some(({ length }) => length);
 
-    return { file, report, elements: mentionsElements ? locate(xml) : {}, applied: fixed?.applied ?? [], xml, diff };
+    return {
+      file,
+      xml,
+      elements: mentionsElements ? locate(xml) : {},
+      report,
+      others: otherSources(report),
+      applied,
+      unfixed: after.findings,
+      diff: mode === 'diff' && applied.length ? require('./diff.js').unifiedDiff(file, original, fixed) : ''
+    };
   } catch (thrown) {
     return { file, error: describeError(thrown) };
   }
+}
+
+/**
+ * Fixes the findings of each rule that is on, with that rule's options.
+ *
+ * @param {Buffer} xml
+ * @param {Report} report
+ * @param {Settings} settings
+ */
+function fixAll(xml, { findings }, settings) {
+
+  /** @type {Fix[]} */
+  const applied = [];
+
+  for (const { options, rules } of optionGroups(settings)) {
+    const properties = rules.filter(isProperty).filter(property => options.properties?.includes(property) ?? true);
+
+    if (findings.some(({ property, fixes }) => fixes.length && properties.includes(property))) {
+      const result = fix(xml, { ...options, properties });
+
+      xml = result.xml;
+      applied.push(...result.applied);
+    }
+  }
+
+  return { xml, applied };
+}
+
+/** @type {(report: Report) => Map<string, Source>} */
+function otherSources({ hazards }) {
+  const files = new Set(hazards.flatMap(({ elsewhere = [] }) => elsewhere.map(({ file }) => file)));
+
+  return new Map([ ...files ].map(file => {
+    try {
+      const xml = readProjectFile({ path: file });
+
+      return [ file, { file, xml, elements: locate(xml) } ];
+    } catch {
+
+      // It has changed since the project was read. Its name and the id still say where to look.
+      return [ file, { file, xml: Buffer.alloc(0), elements: {} } ];
+    }
+  }));
 }
 
 module.exports = { examine };

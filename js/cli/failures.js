@@ -4,18 +4,6 @@ const { getSystemErrorMap } = require('node:util');
 
 const EXIT = { sound: 0, findings: 1, unusable: 2 };
 
-/** @typedef {{ code: string, message: string, line?: number, column?: number }} Failure */
-
-/**
- * @param {unknown} thrown
- * @returns {Failure}
- */
-function describeError(thrown) {
-  const { code = 'INTERNAL', message, line, column } = /** @type {Partial<Failure> & Error} */ (thrown);
-
-  return { code, message, line, column };
-}
-
 /**
  * A failed system call in plain words, without the call's name or a temporary path.
  *
@@ -38,4 +26,4 @@ function commandError(code, message) {
   return Object.assign(new Error(message), { code });
 }
 
-module.exports = { commandError, describeError, EXIT, systemError };
+module.exports = { commandError, EXIT, systemError };

@@ -1,6 +1,7 @@
 'use strict';
 
-const HELP = `Finds deadlocks, steps that run twice and dead activities in BPMN diagrams.
+const HELP = `Finds deadlocks, steps that run twice and dead activities in BPMN diagrams, and warns of
+conditions, calls, errors and messages that fail on an engine.
 
 Usage:
   bpmn-soundness [options] <files, folders or globs>   check; - is standard input
@@ -10,16 +11,28 @@ Usage:
 Checking:
   --properties <names>     check only these, separated by commas: safeness,
                            option-to-complete, proper-completion, no-dead-activities
-  --ignore <ids>           drop the findings on these elements
+  --hazards <names>        warn only of these: no-dead-branches, complete-conditions,
+                           no-runaway-loops, resolvable-calls, no-uncaught-errors,
+                           no-message-races, no-engine-hangs
+  --no-hazards             warn of none
+  --strict                 warnings fail the run too
+  -c, --config <file>      take rules, levels and options from a .bpmnlintrc
+  --platform <name>        auto (default), camunda7, camunda8 or none
+  --ignore <ids>           drop the findings and hazards on these elements
   --receivers <mode>       whether a receiver with no message flow waits forever:
                            auto (default), open (never) or closed (always)
   --max-states <number>    the work budget for each file
   --no-reduce              visit every state
   --no-fixes               do not look for fixes
 
+Projects (a folder is one):
+  --project <glob>         the files that are deployed together; a folder will do
+  --external <ids>         processes that are deployed from elsewhere; * is any text
+
 Fixing:
   --fix                    apply the best fixes until nothing improves
   --diff                   show what --fix would change, and write nothing
+  --unsafe-fixes           also apply fixes that change what an engine runs
 
 Output:
   -f, --format <format>    text (default), json or sarif
@@ -32,7 +45,8 @@ Serving:
   --host <address>         default: loopback
   --port <number>          0 picks a free one
 
-Exit status: 0 sound, 1 findings or unknown, 2 unusable input or call.
+Exit status: 0 no errors, 1 findings or unknown (with --config, of rules set to error),
+             2 unusable input or call.
 `;
 
 module.exports = { HELP };

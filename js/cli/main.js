@@ -1,13 +1,15 @@
 'use strict';
 
+const { describeError } = require('../errors.js');
 const { printable } = require('../format/printable.js');
 const { engine } = require('../index.js');
 const { version } = require('../package-info.js');
 const { parseArguments, UsageError } = require('./arguments.js');
 const { checkFiles } = require('./check-files.js');
-const { describeError, EXIT } = require('./failures.js');
+const { EXIT } = require('./failures.js');
 const { HELP } = require('./help.js');
 const { Output } = require('./output.js');
+const { settingsOf } = require('./settings.js');
 
 /**
  * Runs `bpmn-soundness`.
@@ -37,7 +39,7 @@ async function main(args) {
  * @returns {Promise<number>}
  */
 async function run(call, stdout, stderr) {
-  const { command, paths: [ path ], host, port, options } = call;
+  const { command, paths: [ path ], host, port, options, config, project, strict } = call;
 
   switch (command) {
     case 'check':
@@ -49,7 +51,10 @@ async function run(call, stdout, stderr) {
       await stdout.write(`bpmn-soundness ${version} (${engine()} engine)\n`);
       break;
     case 'serve': {
-      const { url } = await require('../server/index.js').serve({ file: path, host, port, options });
+      const rules = config || project || strict ? settingsOf(call) : undefined;
+      const defaults = /** @type {const} */ ({ receivers: 'auto', reduce: true, fixes: true });
+      const given = JSON.parse(JSON.stringify(options));
+      const { url } = await require('../server/index.js').serve({ file: path, host, port, options: { ...defaults, ...given }, rules });
 
       await stdout.write(`Serving the editor at ${printable(url)}\nPress Ctrl+C to stop.\n`);
       break;

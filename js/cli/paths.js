@@ -1,25 +1,32 @@
 'use strict';
 
-const { isAbsolute, relative, sep } = require('node:path');
+const { existsSync } = require('node:fs');
+const { dirname, isAbsolute, join, relative, sep } = require('node:path');
 
 /**
- * A path from the working directory, with forward slashes, as diffs and SARIF want it.
+ * A path with forward slashes, as diffs and SARIF want it.
  *
+ * @param {string} folder
  * @param {string} file
- * @returns {string}
+ * @returns {string | undefined} Nothing if the file is outside of the folder.
  */
-function relativePath(file) {
-  return relative('', file).replaceAll(sep, '/');
+function pathWithin(folder, file) {
+  const path = relative(folder, file).replaceAll(sep, '/');
+
+  return path.startsWith('../') || isAbsolute(path) ? undefined : path;
 }
 
-/**
- * @param {string} file
- * @returns {boolean}
- */
-function isOutsideWorkingDirectory(file) {
-  const path = relativePath(file);
+/** The root of the Git repository around the working directory, or else that directory. */
+function repositoryRoot() {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, '.git'))) {
+      return folder;
+    }
 
-  return path.startsWith('../') || isAbsolute(path);
+    if (folder === dirname(folder)) {
+      return process.cwd();
+    }
+  }
 }
 
-module.exports = { relativePath, isOutsideWorkingDirectory };
+module.exports = { pathWithin, repositoryRoot };

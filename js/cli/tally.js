@@ -1,17 +1,38 @@
 'use strict';
 
+const { PROPERTIES } = require('../rule-names.js');
 const { EXIT } = require('./failures.js');
+const { levelsOf } = require('./settings.js');
 
 /** The counts behind the summary and the exit status. */
 class Tally {
   checked = 0;
   unusable = 0;
+
+  /** Findings and hazards at the level of errors. The others are warnings. */
   findings = 0;
-  fixable = 0;
+  hazards = 0;
+  warnings = 0;
   unknown = 0;
   ignored = 0;
   fixes = 0;
   fixedFiles = 0;
+
+  /** Findings that are left: those that `--fix` can take on, and those that it needs `--unsafe-fixes` for. */
+  fixable = 0;
+  onlyUnsafelyFixable = 0;
+
+  /** Every property was checked in every file, and nothing stands against it. */
+  sound;
+
+  #settings;
+  #failed = false;
+
+  /** @param {import('../config/read.js').Settings} settings */
+  constructor(settings) {
+    this.#settings = settings;
+    this.sound = PROPERTIES.every(property => settings[property]);
+  }
 
   /** @param {import('./examine.js').Outcome} outcome */
   add(outcome) {
@@ -21,19 +42,30 @@ class Tally {
       return;
     }
 
-    const { report: { findings, undecided, ignored }, applied } = outcome;
+    const { report: { sound, findings, hazards, undecided, ignored }, applied, unfixed } = outcome;
+    const isError = (/** @type {import('../index.js').RuleName} */ rule) => levelsOf(this.#settings)(rule) === 'error';
+    const failingFindings = findings.filter(({ property }) => isError(property)).length;
+    const failingHazards = hazards.filter(({ rule }) => isError(rule)).length;
+    const withFixes = unfixed.filter(({ fixes }) => fixes.length);
+    const fixable = withFixes.filter(({ property, fixes }) =>
+      this.#settings[property]?.options.unsafeFixes || fixes.some(({ safety }) => safety !== 'unsafe')).length;
 
     this.checked++;
-    this.findings += findings.length;
-    this.fixable += findings.filter(({ fixes }) => fixes.length).length;
+    this.findings += failingFindings;
+    this.hazards += failingHazards;
+    this.warnings += findings.length + hazards.length - failingFindings - failingHazards;
     this.unknown += undecided.length;
     this.ignored += ignored.length;
     this.fixes += applied.length;
     this.fixedFiles += applied.length ? 1 : 0;
+    this.fixable += fixable;
+    this.onlyUnsafelyFixable += withFixes.length - fixable;
+    this.sound &&= sound;
+    this.#failed ||= failingFindings + failingHazards > 0 || undecided.some(({ property }) => isError(property));
   }
 
   get exitStatus() {
-    return this.unusable ? EXIT.unusable : this.findings || this.unknown ? EXIT.findings : EXIT.sound;
+    return this.unusable ? EXIT.unusable : this.#failed ? EXIT.findings : EXIT.sound;
   }
 }
 

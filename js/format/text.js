@@ -24,7 +24,7 @@ const MAX_RELATED = 6;
  * @typedef {object} Context
  * @property {string} [file]
  * @property {Elements} [elements]
- * @property {Map<string, Elements>} [otherFiles] the elements of the files that hazards name
+ * @property {Map<string, { elements: Elements }>} [others] the files that hazards name
  * @property {(rule: RuleName) => Level} [levelOf]
  * @property {boolean} [color]
  */
@@ -39,7 +39,7 @@ const defaultLevel = rule => isProperty(rule) ? 'error' : 'warn';
  * @param {Context} [context]
  * @returns {string}
  */
-function formatReport(report, { file, elements = {}, otherFiles = new Map(), levelOf = defaultLevel, color = false } = {}) {
+function formatReport(report, { file, elements = {}, others = new Map(), levelOf = defaultLevel, color = false } = {}) {
   const paint = palette(color);
 
   /** @type {(id: string, tag: string, message: string) => string} */
@@ -53,8 +53,8 @@ function formatReport(report, { file, elements = {}, otherFiles = new Map(), lev
   const tagOf = rule => ({ error: paint.red(rule), warn: paint.yellow(`warning: ${rule}`), info: paint.cyan(`info: ${rule}`) })[levelOf(rule)];
 
   return [
-    ...[ ...report.findings, ...report.hazards ].map(item =>
-      [ headline(item.id, tagOf(ruleOf(item)), item.message), ...explain(item, elements, otherFiles, paint) ].join('\n')),
+    ...[ ...report.findings, ...report.hazards ?? [] ].map(item =>
+      [ headline(item.id, tagOf(ruleOf(item)), item.message), ...explain(item, elements, others, paint) ].join('\n')),
     ...report.undecided.map(({ id, property, message }) => headline(id, paint.yellow(`${property} unknown`), message)),
     ...report.notices.map(({ id, message }) => headline(id, paint.cyan('notice'), message))
   ].join('\n\n');
@@ -84,25 +84,27 @@ function identify(elements, id) {
 }
 
 /**
- * @param {Pick<Hazard, 'related' | 'trace' | 'elsewhere' | 'fixes'>} item
+ * @param {Partial<Hazard> & Pick<Hazard, 'related' | 'fixes'>} item
  * @param {Elements} elements
- * @param {Map<string, Elements>} otherFiles
+ * @param {Map<string, { elements: Elements }>} otherFiles
  * @param {Palette} paint
  * @returns {string[]}
  */
-function explain({ related, trace = [], elsewhere = [], fixes }, elements, otherFiles, paint) {
+function explain({ rule, related, trace = [], elsewhere = [], fixes }, elements, otherFiles, paint) {
   const steps = shorten(narrate(trace, elements).map(({ text }) => text), MAX_STEPS);
   const others = shorten(related.map(id => nameOf(elements, id)), MAX_RELATED);
 
   return [
     detail('related', others.map((name, index) => index < others.length - 1 ? `${name},` : name), paint),
     ...elsewhere.map(({ file, id }) => {
-      const theirs = otherFiles.get(file) ?? {};
+      const theirs = otherFiles.get(file)?.elements ?? {};
 
       return detail('see', [ `${formatPosition(file, placeOf(theirs, id))}: ${identify(theirs, id)}` ], paint);
     }),
     detail('trace', steps.map((step, index) => index ? `→ ${step}` : step), paint),
-    ...fixes.map(fix => describeFix(fix, paint))
+
+    // A diagram that has only a hazard was sound before its fix.
+    ...fixes.map(fix => describeFix({ ...fix, makesSound: fix.makesSound && !rule }, paint))
   ].filter(Boolean);
 }
 
@@ -110,10 +112,8 @@ function explain({ related, trace = [], elsewhere = [], fixes }, elements, other
  * @param {Fix} fix
  * @param {Palette} paint
  */
-function describeFix({ title, makesSound, resolves, safety, caution = '' }, paint) {
-
-  // A diagram with only hazards was sound before.
-  const gain = makesSound && resolves.some(isProperty) ? ` ${paint.green('(makes the diagram sound)')}` : '';
+function describeFix({ title, makesSound, safety, caution = '' }, paint) {
+  const gain = makesSound ? ` ${paint.green('(makes the diagram sound)')}` : '';
   const warning = safety === 'unsafe' ? `\n${DETAIL_INDENT}${paint.yellow(oneLine(caution ? `Unsafe: ${caution}` : 'Unsafe'))}` : '';
 
   return detail('fix', [ `${oneLine(title)}${gain}${warning}` ], paint);

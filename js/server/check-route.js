@@ -1,10 +1,12 @@
 'use strict';
 
-const { checkAsync } = require('../index.js');
+const { checkFileWithSettings } = require('../config/check.js');
+const { withOptions } = require('../config/read.js');
+const { projectOnDisk } = require('../project/on-disk.js');
 const { Refusal } = require('./refusal.js');
 
 /** @import { IncomingMessage } from 'node:http' */
-/** @import { Options, Report } from '../index' */
+/** @import { Report } from '../index' */
 
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 
@@ -23,6 +25,9 @@ const QUERY_OPTIONS = {
   properties: asList,
   ignore: asList,
   receivers: text => text,
+  hazards: asList,
+  platform: text => text,
+  external: asList,
   fixes: text => text === 'true' || (text === 'false' ? false : text)
 };
 
@@ -77,14 +82,14 @@ function requirePlainBody({ headers }) {
 }
 
 /**
- * @param {Options} defaults
+ * @param {import('../config/read.js').Settings} rules
  * @returns {(request: IncomingMessage, query: URLSearchParams) => Promise<Report>}
  */
-function createCheckRoute(defaults) {
+function createCheckRoute(rules) {
   let open = 0;
 
   return async (request, query) => {
-    const options = { ...defaults, ...optionsFrom(query) };
+    const settings = withOptions(rules, optionsFrom(query));
 
     requirePlainBody(request);
 
@@ -95,7 +100,7 @@ function createCheckRoute(defaults) {
     open++;
 
     try {
-      return await checkAsync(await readBody(request), options);
+      return await checkFileWithSettings(await readBody(request), settings, { projectFor: projectOnDisk });
     } finally {
       open--;
     }

@@ -5,7 +5,9 @@ const fs = require('node:fs');
 const http = require('node:http');
 const net = require('node:net');
 
+const { projectGlobs } = require('../config/check.js');
 const { check, locate } = require('../index.js');
+const { projectOnDisk } = require('../project/on-disk.js');
 const { requireOwnOrigin } = require('./origin.js');
 const { Refusal } = require('./refusal.js');
 const { createRouter, json } = require('./routes.js');
@@ -19,8 +21,8 @@ const EMPTY_DIAGRAM = '<definitions xmlns="http://www.omg.org/spec/BPMN/20100524
 const HEADERS = {
   'Cache-Control': 'no-store',
 
-  // bpmn-js sets inline styles, and its icon font is embedded.
-  'Content-Security-Policy': "default-src 'self'; style-src 'self' 'unsafe-inline'; font-src data:; img-src 'self' data:; frame-ancestors 'none'",
+  // The engine is WebAssembly, bpmn-js sets inline styles, and its icon font is embedded.
+  'Content-Security-Policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; font-src data:; img-src 'self' data:; frame-ancestors 'none'",
   'X-Content-Type-Options': 'nosniff'
 };
 
@@ -80,22 +82,24 @@ async function listen(server, host, port) {
 /**
  * Serves the modeler page and `POST /check`.
  *
- * @param {{ file?: string, host?: string, port?: number, options?: Options }} [settings]
+ * @param {{ file?: string, host?: string, port?: number, options?: Options, rules?: import('../config/read.js').Settings }} [settings]
+ *   `rules` have their own options, and take the place of `options`
  * @returns {Promise<{ url: string, close: () => Promise<void> }>}
  */
-async function serve({ file, host: hostName, port, options = {} } = {}) {
+async function serve({ file, host: hostName, port, options = {}, rules } = {}) {
 
   // Node takes an empty host to mean every interface.
   const host = hostName || '127.0.0.1';
 
-  // A bad option or file fails here, where the user is looking, and not on the first request.
+  // A bad option, project or file fails here, where the user is looking, and not on the first request.
   check(EMPTY_DIAGRAM, options);
+  projectGlobs(rules ?? {}).forEach(projectOnDisk);
 
   if (file) {
     locate(fs.readFileSync(file));
   }
 
-  const route = createRouter(file, options);
+  const route = createRouter(file, options, rules);
   const server = http.createServer();
   const { address, port: boundPort } = await listen(server, host, port);
 

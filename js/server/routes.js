@@ -3,12 +3,17 @@
 const fs = require('node:fs');
 const path = require('node:path');
 
+const { projectGlobs } = require('../config/check.js');
+const { presetSettings, withOptions } = require('../config/read.js');
+const { realPath } = require('../project/find-files.js');
+const { projectOnDisk } = require('../project/on-disk.js');
 const { createCheckRoute } = require('./check-route.js');
 const { readPageFiles } = require('./page-files.js');
 const { Refusal } = require('./refusal.js');
 
 /** @import { IncomingMessage } from 'node:http' */
 /** @import { Options } from '../index' */
+/** @import { Settings } from '../config/read' */
 /** @import { Content } from './page-files' */
 /** @typedef {{ methods: string[], answer: (request: IncomingMessage, query: URLSearchParams) => Content | Promise<Content> }} Route */
 
@@ -35,12 +40,29 @@ function diagram(file) {
 }
 
 /**
+ * The project as it now is on disk, in the form that `hostFrom` takes.
+ *
+ * @param {string | undefined} file
+ * @param {Settings} rules
+ */
+function describeProject(file, rules) {
+  const projects = projectGlobs(rules).map(globs => /** @type {const} */ ([ JSON.stringify(globs), projectOnDisk(globs) ]));
+  const real = file && realPath(file);
+
+  return {
+    file: projects.flatMap(([ , project ]) => project?.names ?? []).find(name => realPath(name) === real),
+    outlines: Object.fromEntries(projects)
+  };
+}
+
+/**
  * @param {string | undefined} file
  * @param {Options} options
+ * @param {Settings} [rules]
  * @returns {(request: IncomingMessage) => Promise<Content>}
  */
-function createRouter(file, options) {
-  const check = createCheckRoute(options);
+function createRouter(file, options, rules) {
+  const check = createCheckRoute(rules ?? withOptions(presetSettings('all'), options));
 
   /** @type {Map<string, Route>} */
   const routes = new Map([ [ '/check', { methods: [ 'POST' ], answer: async (request, query) => json(await check(request, query)) } ] ]);
@@ -49,7 +71,7 @@ function createRouter(file, options) {
   const get = (pathname, answer) => routes.set(pathname, { methods: [ 'GET', 'HEAD' ], answer });
 
   readPageFiles().forEach((content, pathname) => get(pathname, () => content));
-  get('/settings', () => json({ file: file && path.basename(file), options }));
+  get('/settings', () => json({ file: file && path.basename(file), options, rules, project: rules && describeProject(file, rules) }));
 
   if (file) {
     get('/file', () => diagram(file));

@@ -11,8 +11,9 @@ const { Linter } = require('bpmnlint');
 const NodeResolver = require('bpmnlint/lib/resolver/node-resolver');
 
 const { check } = require('../..');
-const { PROPERTIES } = require('../../js/rule-names.js');
+const { RULES } = require('../../js/rule-names.js');
 const { name, version } = require('../../package.json');
+const { RECURSIVE } = require('./executable.js');
 const { DEADLOCK, SOUND, UNSYNCHRONISED, parse, root } = require('./support.js');
 
 const linter = config => new Linter({ config, resolver: new NodeResolver() });
@@ -38,12 +39,33 @@ test('a report carries the finding', async () => {
   assert.ok(meta.documentation.url.endsWith('option-to-complete.md'));
 });
 
-test('each rule links a page that this version ships', () => {
-  for (const property of PROPERTIES) {
-    const [ , page ] = require(`../../rules/${property}.js`)().meta.documentation.url.split(`/${name}@${version}/`);
-
-    assert.ok(existsSync(join(root, page)), page);
+test('hazards warn unless the config is strict', async () => {
+  for (const [ config, category ] of [ [ 'recommended', 'warn' ], [ 'all', 'warn' ], [ 'strict', 'error' ] ]) {
+    assert.deepEqual(summary(await lint(RECURSIVE, { extends: `plugin:soundness/${config}` })), [ `${category} soundness/no-runaway-loops call` ]);
   }
+});
+
+test('each rule links a page that the package ships', () => {
+  for (const rule of RULES) {
+    const { url } = require(`../../rules/${rule}.js`)().meta.documentation;
+
+    assert.ok(existsSync(new URL(url)), url);
+  }
+});
+
+test('a hazard rule that is called twice in a row sees an edit between the calls', async () => {
+  const { rootElement, elementsById } = await parse(RECURSIVE);
+  const rule = require('../../rules/no-runaway-loops.js')();
+  const ids = [];
+
+  rule.check(rootElement, { report: id => ids.push(id) });
+  elementsById.again.isExecutable = false;
+  rule.check(rootElement, { report: id => ids.push(id) });
+  assert.deepEqual(ids, [ 'call' ]);
+});
+
+test('the package knows its own name and version', () => {
+  assert.deepEqual(require('../../js/package-info.js'), { name, version });
 });
 
 test('the next lint sees an edit to the same tree', async () => {

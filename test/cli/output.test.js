@@ -1,12 +1,14 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const { writeFileSync } = require('node:fs');
 const { test } = require('node:test');
 
 const Ajv = require('ajv');
 
 const { parallel } = require('../../benches/shapes.js');
 const { check } = require('../../js/index.js');
+const { caller, thrower } = require('../api/executable.js');
 const { DEADLOCK, example, positionOf, POSIX, SOUND, workspace } = require('./command.js');
 
 const LINUX = { skip: process.platform !== 'linux' };
@@ -49,7 +51,7 @@ test('SARIF validates against its schema, with findings, unknowns, notices and e
   assert.notEqual(sarifErrors({ ...log, runs: [ { results } ] }), null);
   assert.deepEqual(deadlock.locations[0].physicalLocation, {
     artifactLocation: { uri: 'a%20b/gr%C3%B6%C3%9Fe%20%231.bpmn' },
-    region: { startLine: line, startColumn: column }
+    region: { startLine: line, startColumn: column, endLine: line, endColumn: column + DEADLOCK.match(/<bpmn:parallelGateway.*?>/)[0].length }
   });
   assert.match(deadlock.message.text, /"Approved \{\{0\}\}\?"/);
   assert.equal(deadlock.codeFlows[0].threadFlows[0].locations[0].location.message.text, '"Order received"');
@@ -58,6 +60,29 @@ test('SARIF validates against its schema, with findings, unknowns, notices and e
   assert.ok(results.some(({ properties }) => properties.kind === 'unknown'));
   assert.equal(invocation.executionSuccessful, false);
   assert.deepEqual(invocation.toolExecutionNotifications.map(({ level }) => level), [ 'error', 'note' ]);
+});
+
+test('SARIF has what code scanning needs, also from a subfolder of the repository', t => {
+  const order = caller('order', 'pay').replace('id="call"', 'name="a > b"\r\n  id="call"');
+  const { path, run } = workspace(t, { '.git/HEAD': '', 'app/order.bpmn': order, 'app/pay.bpmn': thrower('pay', 'E'), 'app/x.bpmn': DEADLOCK });
+  const sarif = (cwd, ...flags) => JSON.parse(run([ '-f', 'sarif', '.', ...flags ], { cwd: path(cwd) }).stdout);
+  const fingerprints = log => log.runs[0].results.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash);
+  const log = sarif('app');
+  const [ { tool, results: [ { level, locations, relatedLocations } ] } ] = log.runs;
+  const { line } = positionOf(order, '<callActivity');
+
+  assert.equal(sarifErrors(log), null);
+  assert.equal(tool.driver.rules.filter(({ fullDescription, help }) => fullDescription.text && help.text).length, 11);
+  assert.deepEqual(locations[0].physicalLocation, {
+    artifactLocation: { uri: 'app/order.bpmn' },
+    region: { startLine: line, startColumn: 1, endLine: line + 1, endColumn: '  id="call">'.length + 1 }
+  });
+  assert.equal(relatedLocations[0].physicalLocation.artifactLocation.uri, 'app/pay.bpmn');
+  assert.deepEqual([ level, sarif('app', '--strict').runs[0].results[0].level ], [ 'warning', 'error' ]);
+  assert.equal(new Set(fingerprints(log)).size, 3);
+
+  writeFileSync(path('app/x.bpmn'), DEADLOCK.replace('Approved?', 'Fine?').replace('<bpmn:process', '\n\n<bpmn:process'));
+  assert.deepEqual(fingerprints(sarif('.')), fingerprints(log));
 });
 
 test('control characters in labels, ids, paths and arguments are never printed', POSIX, t => {

@@ -4,6 +4,7 @@ const { nameOf } = require('../../format/elements.js');
 const { palette } = require('../../format/palette.js');
 const { counted, oneLine, printable } = require('../../format/printable.js');
 const { formatPosition, formatReport } = require('../../format/text.js');
+const { levelsOf } = require('../settings.js');
 
 /** @typedef {import('../../format/palette.js').Palette} Palette */
 
@@ -12,7 +13,7 @@ const { formatPosition, formatReport } = require('../../format/text.js');
  *
  * @type {import('../check-files.js').ReporterFactory}
  */
-function textReporter({ mode, color: forced }, stdout, stderr) {
+function textReporter({ mode, color: forced }, settings, stdout, stderr) {
   const output = mode === 'diff' ? stderr : stdout;
   const color = forced ?? output.wantsColor;
   const paint = palette(color);
@@ -23,11 +24,12 @@ function textReporter({ mode, color: forced }, stdout, stderr) {
         return stderr.write(formatFailure(outcome, palette(forced ?? stderr.wantsColor)));
       }
 
-      const { file, report, elements, applied, diff } = outcome;
+      const { file, report, elements, others, applied, diff } = outcome;
       const changes = applied
-        .map(({ title }) => `${paint.bold(printable(file))}: ${paint.green(mode === 'fix' ? 'fixed' : 'would fix')}: ${oneLine(title)}`)
+        .map(({ title, safety }) =>
+          `${paint.bold(printable(file))}: ${paint.green(mode === 'fix' ? 'fixed' : 'would fix')}: ${oneLine(title)}${safety === 'unsafe' ? ` ${paint.yellow('(unsafe)')}` : ''}`)
         .join('\n');
-      const findings = formatReport(report, { file, elements, color });
+      const findings = formatReport(report, { file, elements, others, levelOf: levelsOf(settings), color });
       const blocks = [ ...mode === 'fix' ? [ changes, findings ] : [ findings, changes ], formatBounds(outcome, paint) ];
 
       await output.write(blocks.filter(Boolean).map(block => `${block}\n\n`).join(''));
@@ -39,7 +41,7 @@ function textReporter({ mode, color: forced }, stdout, stderr) {
 }
 
 /**
- * @param {{ file: string, error: import('../failures.js').Failure }} outcome
+ * @param {{ file: string, error: import('../../index.js').Failure }} outcome
  * @param {Palette} paint
  */
 function formatFailure({ file, error }, paint) {
@@ -79,11 +81,14 @@ function formatDiff(diff, paint) {
  * @param {import('../arguments.js').Call['mode']} mode
  * @param {Palette} paint
  */
-function summarise({ checked, unusable, findings, fixable, unknown, ignored, fixes, fixedFiles }, mode, paint) {
+function summarise(tally, mode, paint) {
+  const { checked, unusable, sound, findings, hazards, warnings, unknown, ignored, fixes, fixedFiles, fixable, onlyUnsafelyFixable: unsafe } = tally;
   const verdict = [
     findings && paint.red(counted(findings, 'finding')),
     unknown && paint.yellow(`${unknown} unknown`),
-    !findings && !unknown && paint.green(ignored ? 'no findings' : 'sound'),
+    !findings && !unknown && (sound || !warnings) && paint.green(sound && !ignored ? 'sound' : 'no findings'),
+    hazards && paint.red(counted(hazards, 'hazard')),
+    warnings && paint.yellow(counted(warnings, 'warning')),
     ignored && `${ignored} ignored`
   ].filter(Boolean).join(', ');
 
@@ -91,7 +96,8 @@ function summarise({ checked, unusable, findings, fixable, unknown, ignored, fix
     fixes && `${mode === 'fix' ? 'Applied' : 'Would apply'} ${counted(fixes, 'fix', 'fixes')} to ${counted(fixedFiles, 'file')}.`,
     checked && `Checked ${counted(checked, 'file')}: ${verdict}.`,
     unusable && paint.red(`${counted(unusable, 'input')} failed.`),
-    mode === 'check' && fixable && `${fixable} can be fixed with --fix; --diff shows how.`
+    mode === 'check' && fixable && `${fixable} can be fixed with --fix; --diff shows how.`,
+    unsafe && `${counted(unsafe, 'finding has', 'findings have')} only unsafe fixes, which are not applied without --unsafe-fixes.`
   ].filter(Boolean).join(' ');
 }
 

@@ -1,0 +1,79 @@
+'use strict';
+
+const picomatch = require('picomatch/posix');
+
+const DIAGRAM_NAME = /\.(bpmn|bpmn2|bpmn20\.xml)$/i;
+
+/** Where Maven, Gradle, npm and the IDEs put their copies of the diagrams. */
+const BUILD_OUTPUT = [ 'bin', 'build', 'dist', 'out', 'target' ];
+
+/** @param {string} path */
+const isDiagram = path => DIAGRAM_NAME.test(path);
+
+/** @param {string} path with forward slashes, from the folder that stands for its diagrams */
+const isHidden = path => path.split('/').some(name => name.startsWith('.') || name === 'node_modules');
+
+/**
+ * Below `src`, a folder called `build` holds sources.
+ *
+ * @param {string} path with forward slashes, from the folder that stands for its diagrams
+ */
+function isOutsideSources(path) {
+  return isHidden(path) || BUILD_OUTPUT.includes(path.split('/').find(name => name === 'src' || BUILD_OUTPUT.includes(name)) ?? '');
+}
+
+/**
+ * Whether a file that the glob matches counts. `models/**` is not meant to take in the README.
+ *
+ * @param {string} glob
+ * @param {string} path
+ */
+function isMeantBy(glob, path) {
+  return (!glob.endsWith('*') || isDiagram(path)) && (glob.includes('node_modules') || !path.split('/').includes('node_modules'));
+}
+
+/** @param {string} entry */
+const withoutDotSlash = entry => entry.replace(/^(\.(\/+|$))+/, '').replace(/\/+$/, '');
+
+/**
+ * @param {string} folder
+ * @param {string} path
+ * @returns {string | undefined} The rest of the path, if it lies in the folder.
+ */
+function below(folder, path) {
+  return !folder ? path : path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : undefined;
+}
+
+/**
+ * @param {string[]} globs
+ * @returns {(path: string) => boolean} Whether an entry with `!` leaves the path out.
+ */
+function exclusionMatcher(globs) {
+  const excluded = globs.filter(glob => glob.startsWith('!')).map(glob => withoutDotSlash(glob.slice(1))).filter(Boolean);
+  const matches = picomatch(excluded.flatMap(glob => [ glob, `${glob}/**` ]), { dot: true });
+
+  return path => matches(path) || excluded.some(entry => entry === path || below(entry, path) !== undefined);
+}
+
+/**
+ * Tells the files of a project, for a host that lists files itself.
+ *
+ * @param {string[]} globs globs, files and folders
+ * @returns {(path: string) => boolean} Takes a path with forward slashes, from the same folder as the globs.
+ */
+function globMatcher(globs) {
+  const isExcluded = exclusionMatcher(globs);
+  const matchers = globs.filter(glob => !glob.startsWith('!')).map(withoutDotSlash).map(entry => {
+    const matches = entry ? picomatch(entry) : () => false;
+
+    return (/** @type {string} */ path) => {
+      const rest = below(entry, path);
+
+      return rest === undefined ? path === entry || matches(path) && isMeantBy(entry, path) : isDiagram(rest) && !isOutsideSources(rest);
+    };
+  });
+
+  return path => matchers.some(matches => matches(path)) && !isExcluded(path);
+}
+
+module.exports = { exclusionMatcher, globMatcher, isDiagram, isHidden, isMeantBy, isOutsideSources };

@@ -1,0 +1,53 @@
+'use strict';
+
+const { callEngine } = require('../engine/call.js');
+const { HAZARD_RULES } = require('../rule-names.js');
+
+/** @import { Hazard, Options, Report } from '../index' */
+/** @typedef {Pick<Report, 'hazards' | 'ignored' | 'notices'>} Links what the project adds to one file's report */
+
+/** @type {Links} */
+const NO_LINKS = { hazards: [], ignored: [], notices: [] };
+
+/**
+ * Follows calls and errors between the files.
+ *
+ * @param {[ name: string, outline: string | undefined ][]} files with the engine's outline of each as JSON, unless it cannot be read
+ * @param {Options} options
+ * @returns {Map<string, Links>} For the files that get any.
+ */
+function link(files, options) {
+  const entries = files.map(([ name, outline = 'null' ]) => `[${JSON.stringify(name.replace(/\p{Surrogate}/gu, '\ufffd'))},${outline}]`);
+
+  /** @type {[ number, Links ][]} */
+  const links = callEngine('link', 'text', `[${entries.join()}]`, options).value;
+
+  return new Map(links.map(([ index, found ]) => [ files[index][0], found ]));
+}
+
+/** @type {(rule: string, kind?: string) => boolean} */
+const comesFromLink = (rule, kind) => rule === 'resolvable-calls' || rule === 'no-uncaught-errors' || kind === 'endless-recursion';
+
+/**
+ * A file's report, with the project's answers in place of those that it gets alone.
+ *
+ * @param {Report} report
+ * @param {Links} [links]
+ * @returns {Report}
+ */
+function withLinks(report, { hazards, ignored, notices } = NO_LINKS) {
+  const isKept = (/** @type {Report['ignored'][0]} */ { property, id }) =>
+    !comesFromLink(property) && !ignored.some(other => other.property === property && other.id === id);
+
+  return {
+    ...report,
+    hazards: inRuleOrder([ ...report.hazards.filter(({ rule, kind }) => !comesFromLink(rule, kind)), ...hazards ]),
+    ignored: [ ...report.ignored.filter(isKept), ...ignored ],
+    notices: [ ...report.notices, ...notices ]
+  };
+}
+
+/** @param {Hazard[]} hazards */
+const inRuleOrder = hazards => hazards.sort((a, b) => HAZARD_RULES.indexOf(a.rule) - HAZARD_RULES.indexOf(b.rule));
+
+module.exports = { inRuleOrder, link, withLinks };
