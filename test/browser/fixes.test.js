@@ -27,6 +27,51 @@ test('every kind of fix gives the diagram that applyFix gives', async t => {
   }
 });
 
+test('a timer can be put on a task, and one without a host attached', async t => {
+  const page = await openEditor(await newPage(t), ORDER);
+  const hostless = read(`${FIXTURES}/attach-border-event.bpmn`).replaceAll('intermediateCatchEvent', 'boundaryEvent');
+
+  for (const xml of [ read('test/fixtures/intent/timeout-on-receive-task.bpmn'), hostless ]) {
+    const { findings } = await page.evaluate(text => window.start(text).then(window.report), xml);
+    const [ fix ] = findings[0].fixes;
+    const { id, host } = fix.edits.find(({ op }) => op === 'attachEvent');
+
+    const hosts = await page.evaluate(([ chosen, event, task ]) => {
+      const [ registry, commandStack ] = [ 'elementRegistry', 'commandStack' ].map(window.service);
+      const state = () => [ registry.get(event)?.host?.id ?? null, registry.get(task).attachers.length ];
+
+      window.service('soundnessFixes').apply(chosen);
+
+      const applied = state();
+
+      commandStack.undo();
+
+      return [ applied, state() ];
+    }, [ fix, id, host ]);
+
+    assert.deepEqual(hosts, [ [ host, 1 ], [ null, 0 ] ]);
+    await assertSameAsFile(page, fix);
+  }
+});
+
+test('the order of flows, a default and the target of a call change as in the file', async t => {
+  const zeebe = '<bpmn:extensionElements><z:calledElement xmlns:z="http://camunda.org/schema/zeebe/1.0" processId="pak" /></bpmn:extensionElements>';
+  const xml = read(`${FIXTURES}/make-split-parallel.bpmn`).replaceAll('bpmn:task', 'bpmn:callActivity')
+    .replace(/id="Pack".*/, `$&${zeebe}`).replace('id="Bill"', '$& calledElement="bil"');
+  const page = await openEditor(await newPage(t), xml);
+  const edits = [
+    { op: 'moveFlowBefore', id: 'Flow_Split_Bill', before: 'Flow_Split_Pack' },
+    { op: 'setDefault', id: 'Split', flow: 'Flow_Split_Pack' },
+    { op: 'setCalledElement', id: 'Pack', from: 'pak', to: 'pack' },
+    { op: 'setCalledElement', id: 'Bill', from: 'bil', to: 'bill' }
+  ];
+
+  await page.evaluate(fix => window.service('soundnessFixes').apply(fix), { title: 'Reorder', edits });
+  assert.match(await save(page), /outgoing>Flow_Split_Bill<[^]*outgoing>Flow_Split_Pack<[^]*id="Flow_Split_Bill"[^]*id="Flow_Split_Pack"/);
+  await undo(page);
+  await assertSameAsFile(page, { title: 'Reorder', edits });
+});
+
 test('a fix lands on the right plane when a collapsed subprocess has none in the file', async t => {
   const onOnePlane = read('examples/claim.bpmn').replace(/<\/bpmndi:BPMNPlane>[^]*?<bpmndi:BPMNPlane[^>]*>/, '');
   const page = await openEditor(await newPage(t), onOnePlane);

@@ -8,7 +8,7 @@ import { BpmnModdle } from 'bpmn-moddle';
 
 import { applyFix, check, fix } from '../../js/index.js';
 
-const LEAST_SHARE = 0.7;
+const LEAST_SHARE = 0.94;
 
 /** The files that show a case of the paper, and the kinds of fix that it gives for that case. */
 const PAPER_CASES = {

@@ -1,6 +1,7 @@
 //! What a kind of fix proposes: changes to the model, with no ids and no geometry yet.
 
 use super::context::Context;
+use super::intent::Evidence;
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::edit::{End, FlowType, NodeType};
 
@@ -47,16 +48,44 @@ pub enum Change {
     Interrupt {
         event: NodeId,
     },
+    Terminate {
+        event: NodeId,
+    },
+    /// Makes the event a boundary event of `host`.
+    AttachEvent {
+        event: NodeId,
+        host: NodeId,
+    },
+    /// Adds an interrupting timer to `host`, with a flow to a new end event.
+    BoundaryTimer {
+        host: NodeId,
+    },
+    /// Gives a link event the name of another.
+    RenameLink {
+        event: NodeId,
+        like: NodeId,
+    },
 }
 
 pub struct Candidate {
     pub title: String,
     pub changes: Vec<Change>,
+    pub evidence: Evidence,
+}
+
+impl Candidate {
+    pub fn new(title: String, changes: Vec<Change>) -> Self {
+        Self { title, changes, evidence: Evidence::Neutral }
+    }
+
+    pub fn with(self, evidence: Evidence) -> Self {
+        Self { evidence, ..self }
+    }
 }
 
 impl Change {
     pub fn titled(self, title: String) -> Candidate {
-        Candidate { title, changes: vec![self] }
+        Candidate::new(title, vec![self])
     }
 
     /// How many flows it leads somewhere else or adds, counted as at least one.
@@ -72,7 +101,11 @@ impl Change {
             }
             Self::Exit { from: node, .. }
             | Self::Connect { target: node, .. }
-            | Self::Interrupt { event: node } => Element::Node(node),
+            | Self::Interrupt { event: node }
+            | Self::Terminate { event: node }
+            | Self::AttachEvent { event: node, .. }
+            | Self::BoundaryTimer { host: node }
+            | Self::RenameLink { event: node, .. } => Element::Node(node),
             Self::OwnEnd { flow, .. } => {
                 context.diagram.flows[flow].target.map_or(Element::Flow(flow), Element::Node)
             }

@@ -2,6 +2,7 @@
 
 use bitvec::prelude::*;
 use once_cell::unsync::OnceCell;
+use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
 use crate::diagram::{
@@ -21,7 +22,8 @@ pub struct Context<'a> {
     flows: [Lists; 2],
     /// The same for message flows, of which the other end may be loose.
     messages: [Lists; 2],
-    /// The nodes after, and before, each node. A boundary event comes after its host.
+    /// The nodes after, and before, each node. A boundary event comes after its host, and a link's catch after
+    /// its throw.
     neighbours: [Lists; 2],
     /// The sequence flows that the check ignores.
     pub ill_formed: Vec<FlowId>,
@@ -52,6 +54,23 @@ pub fn can_be(kind: NodeKind, end: End) -> bool {
     }
 }
 
+fn link_name<'a>(node: &'a Node) -> Option<&'a str> {
+    node.definitions.iter().find_map(|definition| match definition {
+        EventDefinition::Link(name) => Some(if name.trim().is_empty() { &node.name } else { name }.trim()),
+        _ => None,
+    })
+}
+
+/// Each link throw event that has a catch, with that catch.
+fn links(diagram: &Diagram) -> Vec<[NodeId; 2]> {
+    let of_kind = |kind| {
+        let events = diagram.nodes.iter().enumerate().filter(move |(_, node)| node.kind == kind);
+        events.filter_map(|(event, node)| Some(((node.parent, link_name(node)?), event)))
+    };
+    let catches: FxHashMap<_, _> = of_kind(NodeKind::CatchEvent).collect();
+    of_kind(NodeKind::ThrowEvent).filter_map(|(key, throw)| Some([throw, *catches.get(&key)?])).collect()
+}
+
 impl<'a> Context<'a> {
     pub fn new(diagram: &'a Diagram<'a>, layout: &'a Layout<'a>, analysis: &'a Analysis) -> Self {
         let nodes = &diagram.nodes;
@@ -69,7 +88,8 @@ impl<'a> Context<'a> {
             }
         }
         let hosts = nodes.iter().enumerate().filter_map(|(event, node)| Some([node.attached_to?, event]));
-        let steps = arcs.iter().map(|arc| arc.0).chain(hosts);
+        let links = links(diagram);
+        let steps = arcs.iter().map(|arc| arc.0).chain(hosts).chain(links.iter().copied());
         let messages = End::BOTH.map(|end| {
             let at_end = |flow| Some((end_of(diagram, Element::MessageFlow(flow), end)?, flow));
             Lists::new(nodes.len(), (0..diagram.message_flows.len()).filter_map(at_end))
@@ -169,12 +189,38 @@ impl<'a> Context<'a> {
         self.kind(node) == NodeKind::SendTask || (throws && self.is_message_event(node))
     }
 
+    pub fn is_timer(&self, node: NodeId) -> bool {
+        self.diagram.nodes[node].definitions.contains(&EventDefinition::Timer)
+    }
+
+    /// The name by which a link event finds its partner.
+    pub fn link_name(&self, event: NodeId) -> Option<&'a str> {
+        link_name(&self.diagram.nodes[event])
+    }
+
+    /// Whether a token stays at the node until a message, a time, a signal or a condition comes.
+    pub fn awaits_event(&self, node: NodeId) -> bool {
+        matches!(self.kind(node), NodeKind::CatchEvent | NodeKind::ReceiveTask)
+            && self.link_name(node).is_none()
+    }
+
+    pub fn is_plain_end(&self, node: NodeId) -> bool {
+        self.kind(node) == NodeKind::EndEvent && self.diagram.nodes[node].definitions.is_empty()
+    }
+
+    pub fn share_scope(&self, a: NodeId, b: NodeId) -> bool {
+        self.diagram.nodes[a].parent == self.diagram.nodes[b].parent
+    }
+
+    pub fn boundary_events(&self, host: NodeId) -> impl Iterator<Item = NodeId> {
+        self.neighbours[0].of(host).iter().copied().filter(|&next| self.kind(next) == NodeKind::BoundaryEvent)
+    }
+
     /// Whether BPMN lets the node follow an event-based gateway.
     pub fn can_race(&self, node: NodeId) -> bool {
-        let has_boundary = self.neighbours[0].of(node).len() > self.outgoing(node).len();
-        matches!(self.kind(node), NodeKind::CatchEvent | NodeKind::ReceiveTask)
+        self.awaits_event(node)
             && self.incoming(node).len() <= 1
-            && !has_boundary
+            && self.boundary_events(node).next().is_none()
     }
 
     /// Whether a message flow may join the two: they are in different pools of one collaboration.

@@ -4,7 +4,7 @@ use super::change::Change;
 use super::context::{Context, end_of};
 use super::drawing::Figure;
 use crate::diagram::{
-    Diagram, Element, EventDefinition, FlowId, MessageEnd, MessageFlow, Node, NodeId, SequenceFlow,
+    Diagram, Element, EventDefinition, FlowId, MessageEnd, MessageFlow, Node, NodeId, NodeKind, SequenceFlow,
 };
 use crate::edit::{DefinitionType, Edit, End, FlowType, NodeType};
 use crate::read::is_stand_in_id;
@@ -75,7 +75,39 @@ impl<'a> Draft<'a> {
                 self.diagram.nodes[event].non_interrupting = false;
                 self.altered.push(event);
             }
+            Change::Terminate { event } => {
+                self.edits.push(Edit::MakeTerminating { id: self.id(Element::Node(event))? });
+                self.diagram.nodes[event].definitions.push(EventDefinition::Terminate);
+                self.altered.push(event);
+            }
+            Change::AttachEvent { event, host } => self.attach_event(event, host)?,
+            Change::BoundaryTimer { host } => {
+                let event = self.add_node(NodeType::Catch, host, "", true)?;
+                self.attach_event(event, host)?;
+                self.figures.push(Figure::OnBorder { event, host });
+                self.make(&Change::Exit { from: event, timed: false })?;
+            }
+            Change::RenameLink { event, like } => {
+                let (from, to) = (self.context.link_name(event)?, self.context.link_name(like)?);
+                self.edits.push(Edit::RenameLink {
+                    id: self.id(Element::Node(event))?,
+                    from: from.into(),
+                    to: named(to)?,
+                });
+                self.diagram.nodes[event].definitions = vec![EventDefinition::Link(to.into())];
+            }
         }
+        Some(())
+    }
+
+    fn attach_event(&mut self, event: NodeId, host: NodeId) -> Option<()> {
+        self.edits.push(Edit::AttachEvent {
+            id: self.id(Element::Node(event))?,
+            host: self.id(Element::Node(host))?,
+        });
+        let changed = &mut self.diagram.nodes[event];
+        (changed.kind, changed.attached_to) = (NodeKind::BoundaryEvent, Some(host));
+        self.altered.push(event);
         Some(())
     }
 

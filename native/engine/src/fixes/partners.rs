@@ -1,18 +1,38 @@
 //! How likely two nodes are to belong together.
 
 use super::context::Context;
+use super::intent::Evidence;
 use crate::diagram::{Element, NodeId};
+use crate::edit::FlowType;
+use crate::read::Bounds;
 
-/// What a word that two labels share is worth, in pixels of distance.
-const SHARED_WORD: f64 = 250.0;
 /// Where there is no drawing, neighbours in the file are taken to be this far apart.
 const FILE_STEP: f64 = 50.0;
-const MOST_PARTNERS: usize = 3;
+const CLEAR_LEAD: f64 = 300.0;
+const MOST_PAIRS: usize = 3;
 
 /// The starts of the longer words of a label, so that "order" meets "Ordered".
 pub fn stems(label: &str) -> Vec<String> {
     let words = label.split(|c: char| !c.is_alphanumeric()).filter(|word| word.chars().count() > 3);
     words.take(12).map(|word| word.chars().take(5).flat_map(char::to_lowercase).collect()).collect()
+}
+
+/// The source and target of a flow that may be missing.
+pub struct Pair {
+    pub ends: [NodeId; 2],
+    /// What speaks against it besides its length, in pixels of length.
+    pub handicap: f64,
+    pub evidence: Evidence,
+}
+
+/// A sequence flow tends to keep to its row, and a message flow to its column.
+fn length(flow_type: FlowType, from: Bounds, to: Bounds) -> f64 {
+    let (a, b) = (from.centre(), to.centre());
+    let (across, down) = ((a.x - b.x).abs(), (a.y - b.y).abs());
+    match flow_type {
+        FlowType::Sequence => (across - (from.width + to.width) / 2.0).abs() + down,
+        FlowType::Message => across + down / 4.0,
+    }
 }
 
 impl Context<'_> {
@@ -23,19 +43,27 @@ impl Context<'_> {
         stems(self.name(Element::Node(node))).iter().filter(|stem| stems_of_other.contains(stem)).count()
     }
 
-    /// The few likeliest of the `partners` for `node`. Each comes with a handicap, in pixels.
-    pub fn likeliest(&self, node: NodeId, partners: impl Iterator<Item = (NodeId, f64)>) -> Vec<NodeId> {
-        let (own, place) = (stems(self.name(Element::Node(node))), self.place(node));
-        let score = |(partner, handicap): (NodeId, f64)| {
-            let distance = match place.zip(self.place(partner)) {
-                Some(((plane, a), (other, b))) if plane == other => a.centre().distance(b.centre()),
+    /// The few likeliest pairs, best first. One that is far ahead of the next is no mere guess.
+    pub fn likeliest(
+        &self,
+        flow_type: FlowType,
+        pairs: impl Iterator<Item = Pair>,
+    ) -> Vec<([NodeId; 2], Evidence)> {
+        let score = |pair: Pair| {
+            let [source, target] = pair.ends;
+            let distance = match self.place(source).zip(self.place(target)) {
+                Some(((plane, from), (other, to))) if plane == other => length(flow_type, from, to),
                 Some(_) => return None,
-                None => node.abs_diff(partner) as f64 * FILE_STEP,
+                None => source.abs_diff(target) as f64 * FILE_STEP,
             };
-            Some((distance + handicap - SHARED_WORD * self.shared_words(&own, partner) as f64, partner))
+            Some((distance + pair.handicap, pair))
         };
-        let mut scored: Vec<_> = partners.filter_map(score).collect();
+        let mut scored: Vec<_> = pairs.filter_map(score).collect();
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        scored.into_iter().take(MOST_PARTNERS).map(|(_, partner)| partner).collect()
+        let rate = |(place, (score, pair)): (usize, &(f64, Pair))| {
+            let is_ahead = scored.get(place + 1).is_some_and(|next| next.0 - score > CLEAR_LEAD);
+            (pair.ends, if is_ahead { pair.evidence.min(Evidence::Neutral) } else { pair.evidence })
+        };
+        scored.iter().enumerate().take(MOST_PAIRS).map(rate).collect()
     }
 }

@@ -6,13 +6,17 @@ use super::change::{Candidate, Change};
 use super::context::Context;
 use super::draft::Draft;
 use super::improvement::{Violations, is_improvement};
-use super::kinds::{KINDS, Kind};
+use super::intent::Evidence;
+use super::kinds::{Impact, KINDS, Kind};
+use super::safety::{caution, hang};
+use super::support::{Support, support};
 use crate::analysis::{Cause, Fault};
 use crate::budget::Budget;
 use crate::check::{Silencer, decide};
 use crate::diagram::Element;
 use crate::model::Model;
 use crate::options::Options;
+use crate::platform::Platform;
 use crate::reduce::Reductions;
 use crate::rules::{Property, Status};
 
@@ -35,12 +39,16 @@ pub struct Trial<'a> {
     /// Indices of the findings that it removes.
     pub removed: Vec<usize>,
     pub makes_sound: bool,
+    /// Why it is unsafe.
+    pub caution: Option<String>,
+    evidence: Evidence,
     findings_left: usize,
 }
 
 pub struct FixSearch<'a> {
     context: &'a Context<'a>,
     options: &'a Options,
+    platform: Platform,
     findings: &'a [Fault],
     before: Violations,
     tried: FxHashSet<Vec<Change>>,
@@ -56,6 +64,7 @@ impl<'a> FixSearch<'a> {
         Self {
             context,
             options,
+            platform: Platform::of(context.diagram, options.platform),
             findings,
             before: Violations::of(context.analysis),
             tried: FxHashSet::default(),
@@ -100,20 +109,25 @@ impl<'a> FixSearch<'a> {
         stalls.iter().find(|stall| stall.node() == Some(node)).unwrap_or(fault)
     }
 
-    fn try_kind(&mut self, kind: &'static Kind, fault: &Fault, finding: usize) {
-        let is_served = |search: &Self| {
-            let serves = |trial: &Trial| {
-                kind.unless.contains(&trial.kind.name) && trial.removed.binary_search(&finding).is_ok()
-            };
-            search.allowance == 0 || search.passed.iter().any(serves)
+    /// Whether the finding has fixes enough to do without this kind. A guess leaves room for one more.
+    fn is_served(&self, kind: &Kind, finding: usize) -> bool {
+        let serves = |trial: &&Trial| {
+            kind.unless.contains(&trial.kind.name) && trial.removed.binary_search(&finding).is_ok()
         };
-        if is_served(self) {
+        let serving = || self.passed.iter().filter(serves);
+        self.allowance == 0
+            || serving().any(|trial| trial.evidence < Evidence::Guess)
+            || serving().filter(|trial| trial.kind.name == kind.name).count() > 1
+    }
+
+    fn try_kind(&mut self, kind: &'static Kind, fault: &Fault, finding: usize) {
+        if self.is_served(kind, finding) {
             return;
         }
         for candidate in (kind.propose)(self.context, fault) {
             let is_modest = candidate.changes.iter().map(Change::breadth).sum::<usize>() <= MOST_FLOWS;
-            if is_modest && !is_served(self) && self.tried.insert(candidate.changes.clone()) {
-                let trial = self.try_candidate(kind, candidate);
+            if is_modest && !self.is_served(kind, finding) && self.tried.insert(candidate.changes.clone()) {
+                let trial = self.try_candidate(kind, fault, candidate);
                 self.passed.extend(trial);
             }
         }
@@ -122,9 +136,22 @@ impl<'a> FixSearch<'a> {
     fn try_candidate(
         &mut self,
         kind: &'static Kind,
-        Candidate { title, changes }: Candidate,
+        fault: &Fault,
+        candidate: Candidate,
     ) -> Option<Trial<'a>> {
-        let draft = Draft::new(self.context, &changes)?;
+        let Candidate { title, changes, evidence } = candidate;
+        let (context, platform) = (self.context, self.platform);
+        let draft = Draft::new(context, &changes)?;
+        let sites = changes.iter().map(|change| context.node_of(change.site(context)));
+        let changed: Vec<_> = sites.chain(draft.altered.iter().copied()).collect();
+        let version_caution = match support(platform, context.diagram, &draft.diagram, &changed) {
+            Support::Refused => return None,
+            Support::From((major, minor)) => Some(format!(
+                "It needs version {major}.{minor} of the engine, and the file names no version."
+            )),
+            Support::Given => None,
+        };
+
         let mut budget = Budget::new(self.states_per_trial.min(self.allowance.max(BASE_STATES)));
         // The reduced search gives the same faults sooner, whichever search the caller asked for.
         let analysis =
@@ -134,7 +161,7 @@ impl<'a> FixSearch<'a> {
         let after = Violations::of(&analysis);
         let removed: Vec<_> =
             (0..self.findings.len()).filter(|&finding| !after.include(&self.findings[finding])).collect();
-        if removed.is_empty() || !is_improvement(self.context, &self.before, &draft, &analysis, &after) {
+        if removed.is_empty() || !is_improvement(context, &self.before, &draft, &analysis, &after) {
             return None;
         }
         let (asked, silencer) = (&self.options.properties, Silencer::new(&draft.diagram, self.options));
@@ -142,14 +169,29 @@ impl<'a> FixSearch<'a> {
             |fault: &&Fault| asked.contains(&fault.cause.property()) && !silencer.silences(fault);
         let findings_left = analysis.faults.iter().filter(is_reported).count();
         let makes_sound = asked.iter().all(|&property| analysis.status(property) == Status::Holds);
-        let site = changes.first()?.site(self.context);
-        Some(Trial { kind, title, site, draft, removed, makes_sound, findings_left })
+        let is_executed = changed.iter().any(|&node| platform.at(&draft.diagram, node) != Platform::None);
+        let on_engine = || {
+            caution(context, fault, &changes, &analysis)
+                .or_else(|| hang(&draft, self.options, self.states_per_trial))
+        };
+        let caution = is_executed.then(on_engine).flatten().or(version_caution);
+        let site = changes.first()?.site(context);
+        Some(Trial { kind, title, site, draft, removed, makes_sound, caution, evidence, findings_left })
     }
 
-    /// Best first: makes the model sound, leaves the fewest findings, changes least.
+    /// Best first. Safety has no part in this: the fix that was meant comes first even if it needs a look.
     pub fn ranked(mut self) -> Vec<Trial<'a>> {
         self.passed.sort_by_key(|trial| {
-            (!trial.makes_sound, trial.findings_left, trial.kind.impact, trial.draft.edits.len())
+            let Trial { kind: Kind { impact, .. }, evidence, makes_sound, findings_left, .. } = *trial;
+            let intent = (*impact != Impact::Restores, evidence);
+            (
+                evidence == Evidence::Against,
+                !makes_sound,
+                findings_left,
+                intent,
+                *impact,
+                trial.draft.edits.len(),
+            )
         });
         self.passed
     }

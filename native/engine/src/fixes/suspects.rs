@@ -3,7 +3,8 @@
 use super::context::{Context, end_of};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, FlowId, NodeId, NodeKind};
-use crate::edit::End;
+use crate::edit::{End, NodeType};
+use crate::rules::Property;
 
 /// Each suspect costs an analysis, and the nearest are the likeliest.
 const MOST_SUSPECTS: usize = 3;
@@ -62,7 +63,9 @@ impl Context<'_> {
         };
         // A split whose branches have met again on the way is innocent.
         let others = before.nodes.iter().copied().filter(|&other| Some(other) != guess).filter(is_suspect);
-        let others = others.take(4 * MOST_SUSPECTS).filter(|&other| self.flows_from(other, node).len() > 1);
+        let is_link = self.link_name(node).is_some();
+        let others =
+            others.take(4 * MOST_SUSPECTS).filter(|&other| is_link || self.flows_from(other, node).len() > 1);
         guess.filter(is_suspect).into_iter().chain(others).take(MOST_SUSPECTS).collect()
     }
 
@@ -95,17 +98,42 @@ impl Context<'_> {
         waiting.filter(|&node| self.receives(node)).collect()
     }
 
-    /// The non-interrupting boundary events from which a path leads to the node.
-    pub fn side_events_before(&self, node: NodeId) -> Vec<NodeId> {
-        let is_aside = |&event: &NodeId| {
-            self.kind(event) == NodeKind::BoundaryEvent && self.diagram.nodes[event].non_interrupting
+    /// The splits before the fault, or before the sender that it waits for, whose branches all begin with a wait.
+    pub fn races_before(&self, fault: &Fault) -> Vec<NodeId> {
+        let is_race = |&split: &NodeId| {
+            self.kind(split) != NodeKind::EventBasedGateway && self.branches_can_race(split)
         };
-        self.walk(node, End::Source, None).nodes.into_iter().filter(is_aside).take(MOST_SUSPECTS).collect()
+        let stall = fault.cause.property() == Property::OptionToComplete;
+        let starts: Vec<_> = match fault.doubling() {
+            Some((merge, _)) => vec![merge],
+            None if stall => fault.node().into_iter().chain(fault.causes()).collect(),
+            None => self.starved(fault),
+        };
+        let before = starts.into_iter().flat_map(|start| self.walk(start, End::Source, None).nodes);
+        before.filter(is_race).take(MOST_SUSPECTS).collect()
     }
 
-    /// The node that a fault sits on, or that its flow leaves.
-    pub fn node_at(&self, fault: &Fault) -> NodeId {
-        match fault.element {
+    /// The non-interrupting boundary events from which a path leads to the node.
+    pub fn side_events_before(&self, node: NodeId) -> Vec<NodeId> {
+        let before = self.walk(node, End::Source, None).nodes.into_iter();
+        before.filter(|&event| self.is_side_event(event)).take(MOST_SUSPECTS).collect()
+    }
+
+    pub fn is_side_event(&self, event: NodeId) -> bool {
+        self.kind(event) == NodeKind::BoundaryEvent && self.diagram.nodes[event].non_interrupting
+    }
+
+    /// The nodes on the paths from `split` to `merge`, without those two.
+    pub fn between(&self, split: NodeId, merge: NodeId) -> Vec<NodeId> {
+        let before = self.walk(merge, End::Source, Some(split));
+        let mut nodes = self.walk(split, End::Target, Some(merge)).nodes;
+        nodes.retain(|&node| before.contains(node) && node != split && node != merge);
+        nodes
+    }
+
+    /// The node itself, or the one that a flow leaves.
+    pub fn node_of(&self, element: Element) -> NodeId {
+        match element {
             Element::Node(node) => node,
             flow => end_of(self.diagram, flow, End::Source).unwrap_or_default(),
         }
@@ -143,6 +171,12 @@ impl Context<'_> {
     pub fn has_conditions(&self, node: NodeId) -> bool {
         self.diagram.nodes[node].default_flow.is_some()
             || self.outgoing(node).iter().any(|&flow| self.diagram.flows[flow].conditional)
+    }
+
+    /// Whether the node is a gateway that reads the conditions of its outgoing flows, and has such a flow.
+    pub fn chooses_by_conditions(&self, node: NodeId) -> bool {
+        NodeType::of(self.kind(node)).is_some_and(NodeType::reads_conditions)
+            && !self.outgoing(node).is_empty()
     }
 
     /// Whether a gateway that chose among the node's outgoing flows would lack a condition.

@@ -10,10 +10,12 @@ pub enum Feature {
     PlainThrow,
     MessageThrow,
     SignalStart,
+    SignalCatch,
     ConditionalEvent,
     ReceiveTaskInRace,
     /// A catch event behind an event-based gateway that has no trigger, or several.
     OddTriggerInRace,
+    MessageTwiceInRace,
     SecondPlainStart,
     /// Beside a plain start event or another timer.
     SecondTimerStart,
@@ -31,10 +33,12 @@ impl Platform {
             Feature::PlainThrow => (ALWAYS, Some((1, 1))),
             Feature::MessageThrow => (ALWAYS, Some((1, 2))),
             Feature::SignalStart => (ALWAYS, Some((8, 2))),
+            Feature::SignalCatch => (ALWAYS, Some((8, 3))),
             Feature::ConditionalEvent => (ALWAYS, Some((8, 9))),
-            Feature::ReceiveTaskInRace | Feature::OddTriggerInRace | Feature::SecondPlainStart => {
-                (None, None)
-            }
+            Feature::ReceiveTaskInRace
+            | Feature::OddTriggerInRace
+            | Feature::MessageTwiceInRace
+            | Feature::SecondPlainStart => (None, None),
             Feature::SecondTimerStart => (None, ALWAYS),
             Feature::ConditionAfterActivity => (ALWAYS, None),
         };

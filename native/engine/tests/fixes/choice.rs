@@ -20,7 +20,7 @@ fn kinds_at(sketch: &str, id: &str) -> Vec<String> {
 
 #[test]
 fn the_fix_of_a_cause_is_offered_on_its_consequences() {
-    let expected = ["make-join-parallel", "make-split-exclusive"];
+    let expected = ["make-join-parallel", "make-split-exclusive", "make-end-terminating"];
     assert_eq!(kinds_at(DOUBLING, "xor1-end"), expected);
     let fixes = fixes_at(DOUBLING, "end", &Options::default());
     assert_eq!(fixes.iter().map(|fix| &fix.kind).collect::<Vec<_>>(), expected);
@@ -39,7 +39,7 @@ fn a_fix_that_causes_a_fault_is_not_offered_even_where_no_token_got_before() {
 
 #[test]
 fn a_fault_that_was_out_of_reach_may_come_to_light() {
-    let sketch = "start > xor1 > a, b > and1 > and2 > c, d > xor2 > end";
+    let sketch = "start > xor1[name=Which?] > a, b > and1 > and2 > c, d > xor2 > end";
     let best = &fixes_at(sketch, "and1", &Options::default())[0];
     assert_eq!((&*best.kind, best.makes_sound), ("make-join-exclusive", false));
 

@@ -2,7 +2,7 @@
 
 use soundness_engine::internals::{Bounds, Edit, NodeKind, Point, apply, kinds, read_layout, read_xml};
 
-use crate::{fixture, offered};
+use crate::{case, fixture, offered};
 
 /// The same diagram running downwards, and running to the left.
 fn turned(xml: &str) -> [String; 2] {
@@ -24,7 +24,8 @@ fn flaws(xml: &str) -> Vec<String> {
     let (diagram, layout) = (read_xml(xml).unwrap(), read_layout(xml).unwrap());
     let bounds = |id: &str| layout.shape(id).unwrap_or_else(|| panic!("{id} is not drawn")).bounds;
     let is_solid = |kind| !matches!(kind, NodeKind::Process | NodeKind::BoundaryEvent);
-    let nodes: Vec<_> = diagram.nodes.iter().filter(|node| is_solid(node.kind)).collect();
+    let nodes: Vec<_> =
+        diagram.nodes.iter().filter(|node| is_solid(node.kind) && !node.kind.is_subprocess()).collect();
     let mut flaws = Vec::new();
     for node in &nodes {
         let own = bounds(&node.id);
@@ -68,6 +69,40 @@ fn nothing_overlaps_or_leaves_its_lane() {
         for (way, xml) in [("right", xml), ("down", down), ("left", left)] {
             assert_eq!(flaws_after(&xml, kind), [""; 0], "{kind}, running {way}");
         }
+    }
+}
+
+#[test]
+fn a_new_flow_goes_round_a_row_of_shapes_and_their_flows() {
+    let xml = case("new-flow-through-shape");
+    let [down, left] = turned(&xml);
+    for xml in [xml, down, left] {
+        let after = apply(&xml, &offered(&xml, "add-sequence-flow").edits).unwrap();
+        assert_eq!(flaws(&after), [""; 0]);
+        let edges = read_layout(&after).unwrap().edges;
+        let segments = |line: &[Point]| {
+            Vec::from_iter(line.windows(2).map(|pair| Bounds::between(pair[0], pair[1]).grown(1.0)))
+        };
+        let (new, old) = edges.split_last().unwrap();
+        let meets = |own: &Bounds| {
+            old.iter().flat_map(|edge| segments(&edge.waypoints)).any(|other| other.overlaps(*own))
+        };
+        assert!(!segments(&new.waypoints).iter().any(meets), "{:?}", new.waypoints);
+    }
+}
+
+#[test]
+fn a_new_timer_lies_on_the_border_of_its_task() {
+    let xml = case("timeout-on-receive-task");
+    let [down, left] = turned(&xml);
+    for xml in [xml, down, left] {
+        let after = apply(&xml, &offered(&xml, "add-timeout").edits).unwrap();
+        assert_eq!(flaws(&after), [""; 0]);
+        let (diagram, layout) = (read_xml(&after).unwrap(), read_layout(&after).unwrap());
+        let timer = diagram.nodes.iter().find(|node| node.kind == NodeKind::BoundaryEvent).unwrap();
+        let [own, host] = [timer, &diagram.nodes[timer.attached_to.unwrap()]]
+            .map(|node| layout.shape(&node.id).unwrap().bounds);
+        assert!(host.distance(own.centre()) == 0.0 && host.grown(-1.0).distance(own.centre()) > 0.0);
     }
 }
 

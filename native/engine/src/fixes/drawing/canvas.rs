@@ -36,6 +36,7 @@ pub struct Shape<'a> {
     pub label: Option<Bounds>,
     pub form: Form,
     pub host: Option<ShapeId>,
+    pub is_subprocess: bool,
 }
 
 impl Shape<'_> {
@@ -60,6 +61,8 @@ pub struct Canvas<'a> {
     pub edges: Vec<Edge<'a>>,
     /// How much wider [`Canvas::make_room`] has made the drawing.
     pub growth: f64,
+    /// How many routes have needed the costly search for a detour.
+    pub detours: usize,
 }
 
 impl<'a> Canvas<'a> {
@@ -75,6 +78,7 @@ impl<'a> Canvas<'a> {
                 label: shape.label,
                 form: Form::Box,
                 host: None,
+                is_subprocess: false,
             })
             .collect();
         let index: FxHashMap<&str, ShapeId> =
@@ -84,6 +88,7 @@ impl<'a> Canvas<'a> {
         for (node, shape) in diagram.nodes.iter().zip(&of_node) {
             let Some(shape) = shape.map(|shape| &mut shapes[shape]) else { continue };
             shape.form = if node.kind.is_activity() { Form::Box } else { Form::Small };
+            shape.is_subprocess = node.kind.is_subprocess();
             shape.host = node
                 .attached_to
                 .filter(|_| node.kind == NodeKind::BoundaryEvent)
@@ -125,7 +130,7 @@ impl<'a> Canvas<'a> {
                 [ends[0].or_else(|| touched(line[0])), ends[1].or_else(|| touched(line[line.len() - 1]))];
             seen.insert(id).then_some(Edge { id, line, label: edge.label, ends, is_message })
         });
-        Self { edges: edges.collect(), shapes, growth: 0.0 }
+        Self { edges: edges.collect(), shapes, growth: 0.0, detours: 0 }
     }
 
     pub fn shape(&self, id: &str) -> Option<ShapeId> {
@@ -137,7 +142,14 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn add_shape(&mut self, id: &'a str, bounds: Bounds) -> ShapeId {
-        self.shapes.push(Shape { id, bounds, label: None, form: Form::Small, host: None });
+        self.shapes.push(Shape {
+            id,
+            bounds,
+            label: None,
+            form: Form::Small,
+            host: None,
+            is_subprocess: false,
+        });
         self.shapes.len() - 1
     }
 

@@ -1,6 +1,7 @@
 //! Lays out what a fix adds, and moves the neighbours that are in the way.
 
 mod canvas;
+mod detour;
 mod geometry;
 mod place;
 mod route;
@@ -40,6 +41,10 @@ pub enum Figure {
         ends: [NodeId; 2],
         replaces: Option<Element>,
     },
+    OnBorder {
+        event: NodeId,
+        host: NodeId,
+    },
     /// A loose end has been attached.
     Dock {
         flow: Element,
@@ -52,7 +57,7 @@ impl Figure {
     /// A node of the plane that it is drawn on.
     fn anchor(&self) -> NodeId {
         match *self {
-            Self::Gateway { node, .. } | Self::Dock { node, .. } => node,
+            Self::Gateway { node, .. } | Self::Dock { node, .. } | Self::OnBorder { host: node, .. } => node,
             Self::Redirect { source, .. } | Self::Flow { ends: [source, _], .. } => source,
             Self::Branch { from, .. } => from,
         }
@@ -129,6 +134,7 @@ impl<'a> PlaneDrawer<'a> {
                     None => self.canvas.route(edge, None),
                 }
             }
+            Figure::OnBorder { event, .. } => self.canvas.add_on_border(self.id(event), anchor),
             Figure::Dock { flow, end, .. } => self.dock(self.edge(flow)?, end, anchor),
         }
         Some(())

@@ -114,6 +114,22 @@ impl<'a> Canvas<'a> {
         (self.add_shape(id, Bounds::around(point(x, bounds.centre().y), GATEWAY, GATEWAY)), bent)
     }
 
+    /// Adds a boundary event where the least is in its way, on a side that runs with the flow.
+    pub fn add_on_border(&mut self, id: &'a str, host: ShapeId) {
+        self.facing(self.heading_at(host), |canvas| {
+            let bounds = canvas.shapes[host].bounds;
+            let columns = [bounds.right() - LEAST_GAP, bounds.x + LEAST_GAP, bounds.centre().x];
+            let spots = [bounds.bottom(), bounds.y]
+                .into_iter()
+                .flat_map(|y| columns.map(|x| Bounds::around(point(x, y), EVENT, EVENT)));
+            let crowding = |spot: &Bounds| {
+                canvas.obstacles(host, &[]).filter(|other| other.overlaps(spot.grown(2.0))).count()
+            };
+            let event = canvas.add_shape(id, spots.min_by_key(crowding).unwrap_or(bounds));
+            canvas.shapes[event].host = Some(host);
+        });
+    }
+
     /// Adds a row of events that follows `from`, if possible in the column of `aligned`.
     pub fn add_events(
         &mut self,

@@ -1,8 +1,10 @@
 //! Finds a route of right angles for an edge, by scoring the few that a person would consider.
+//! Only if the best of those runs into something is a detour searched for.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::canvas::{Canvas, Edge, EdgeId, Form, Line, Shape};
+use super::detour;
 use super::geometry::{SLACK, is_orthogonal, point, segments};
 use crate::edit::End;
 use crate::read::{Bounds, Point};
@@ -10,31 +12,43 @@ use crate::read::{Bounds, Point};
 /// The straight piece with which a route leaves a shape.
 const STUB: f64 = 20.0;
 const DETOUR: f64 = 60.0;
+/// How far beyond its ends a simple route, and a detour, may go.
+const NEAR: f64 = 250.0;
+const FAR: f64 = 600.0;
+/// For one fix.
+const MOST_DETOURS: usize = 4;
 
 // Costs, in pixels of length.
-const BEND: f64 = 50.0;
+pub const BEND: f64 = 50.0;
 const OFF_CENTRE: f64 = 40.0;
 const ODD_SIDE: f64 = 60.0;
 const CROSSING: f64 = 30.0;
 const THROUGH_LABEL: f64 = 40.0;
 const SHARED_LINE: f64 = 120.0;
-const ON_OTHER_LINE: f64 = 400.0;
-const OUT_OF_POOL: f64 = 400.0;
-const THROUGH_SHAPE: f64 = 1500.0;
+const ON_OTHER_LINE: f64 = 1000.0;
+const OUT_OF_POOL: f64 = 2000.0;
+const CROSSING_BY_NEW_FLOW: f64 = 900.0;
+const THROUGH_SHAPE: f64 = 5000.0;
 const REDRAWN: f64 = 60.0;
 
 #[derive(Clone, Copy)]
-struct Port {
-    at: Point,
-    stub: Point,
-    cost: f64,
+pub struct Port {
+    pub at: Point,
+    pub stub: Point,
+    pub cost: f64,
+}
+
+/// What it costs to go through something.
+#[derive(Clone, Copy)]
+pub struct Obstacle {
+    pub bounds: Bounds,
+    /// On a level segment, and on an upright one.
+    pub costs: [f64; 2],
 }
 
 /// What a route should keep clear of, and the cheapest route so far.
 struct RouteChoice {
-    obstacles: Vec<(Bounds, f64)>,
-    /// Each segment of another edge, with the cost of running along it.
-    lines: Vec<(Bounds, f64)>,
+    obstacles: Vec<Obstacle>,
     fence: Option<Bounds>,
     best: (f64, Line),
 }
@@ -47,49 +61,63 @@ impl Canvas<'_> {
         let shapes = [&self.shapes[source], &self.shapes[target]];
         let pools =
             [source, target].map(|end| self.containers(end).max_by(|a, b| a.width.total_cmp(&b.width)));
-        let mut choice = self.choice(id, shapes, pools[0].filter(|_| pools[0] == pools[1]));
+        let fence = pools[0].filter(|_| pools[0] == pools[1]);
+        let span = Bounds::between(shapes[0].bounds.centre(), shapes[1].bounds.centre());
+        let mut choice = self.choice(id, shapes, span.grown(NEAR), fence);
         if let Some(kept) = kept.filter(|_| is_orthogonal(&edge.line)) {
             choice.try_continuations(&edge.line, kept, shapes[kept.opposite() as usize].bounds);
         }
         // A message flow changes course between the pools.
         let gap = pools[0].zip(pools[1]).filter(|(a, b)| !a.overlaps(*b));
         let gap = gap.map(|(a, b)| (a.bottom().min(b.bottom()) + a.y.max(b.y)) / 2.0);
-        let arrivals = ports(edge, End::Target, shapes);
-        for from in ports(edge, End::Source, shapes) {
+        let [departures, arrivals] = End::BOTH.map(|end| ports(edge, end, shapes));
+        for &from in &departures {
             arrivals.iter().for_each(|&to| choice.try_between(from, to, gap));
+        }
+        let clashes: f64 = segments(&choice.best.1).map(|segment| choice.clashes(segment)).sum();
+        let needs_detour = clashes >= CROSSING_BY_NEW_FLOW && self.detours < MOST_DETOURS;
+        if needs_detour {
+            choice = RouteChoice { best: choice.best, ..self.choice(id, shapes, span.grown(FAR), fence) };
+            choice.try_detour([&departures, &arrivals], shapes, span.grown(FAR));
         }
         if choice.best.1.is_empty() {
             choice.best.1 = smallvec![shapes[0].bounds.centre(), shapes[1].bounds.centre()];
         }
+        self.detours += usize::from(needs_detour);
         self.edges[id].set_line(choice.best.1);
     }
 
-    fn choice(&self, id: EdgeId, ends: [&Shape; 2], fence: Option<Bounds>) -> RouteChoice {
-        let area = Bounds::between(ends[0].bounds.centre(), ends[1].bounds.centre()).grown(250.0);
+    fn choice(&self, id: EdgeId, ends: [&Shape; 2], area: Bounds, fence: Option<Bounds>) -> RouteChoice {
         let mut obstacles = Vec::new();
+        let solid = |bounds, cost| Obstacle { bounds, costs: [cost; 2] };
         for shape in self.shapes.iter().filter(|shape| shape.bounds.overlaps(area)) {
             if ends.iter().any(|end| std::ptr::eq(*end, shape)) {
-                obstacles.push((shape.bounds.grown(-6.0), THROUGH_SHAPE));
+                obstacles.push(solid(shape.bounds.grown(-6.0), THROUGH_SHAPE));
             } else if shape.is_rigid() {
-                obstacles.push((shape.bounds.grown(8.0), THROUGH_SHAPE));
-            } else if ends.iter().all(|end| !shape.bounds.overlaps(end.bounds)) && fence.is_some() {
-                obstacles.push((shape.bounds, CROSSING));
+                obstacles.push(solid(shape.bounds.grown(8.0), THROUGH_SHAPE));
+            } else if ends.iter().all(|end| !shape.bounds.overlaps(end.bounds)) {
+                // Lanes and pools are there to be crossed.
+                let cost = if shape.is_subprocess { Some(THROUGH_SHAPE) } else { fence.and(Some(CROSSING)) };
+                obstacles.extend(cost.map(|cost| solid(shape.bounds, cost)));
             }
             obstacles.extend(
-                shape.label.filter(|_| shape.form == Form::Small).map(|label| (label, THROUGH_LABEL)),
+                shape.label.filter(|_| shape.form == Form::Small).map(|label| solid(label, THROUGH_LABEL)),
             );
         }
         let own = &self.edges[id];
-        let mut lines = Vec::new();
         for other in self.edges.iter().filter(|&other| !std::ptr::eq(other, own)) {
             let alike = other.is_message == own.is_message
                 && (other.ends[0] == own.ends[0] || other.ends[1] == own.ends[1]);
-            let cost = if alike { SHARED_LINE } else { ON_OTHER_LINE };
-            lines.extend(
-                segments(&other.line).filter(|line| line.overlaps(area)).map(|line| (line.grown(4.0), cost)),
-            );
+            let along = if alike { SHARED_LINE } else { ON_OTHER_LINE };
+            // A flow that the author drew stays near its course, and a message flow is bound to cross others.
+            let goes_round = own.line.is_empty() && !own.is_message && !other.is_message;
+            let across = if goes_round { CROSSING_BY_NEW_FLOW } else { CROSSING };
+            obstacles.extend(segments(&other.line).filter(|line| line.overlaps(area)).map(|line| Obstacle {
+                bounds: line.grown(4.0),
+                costs: if line.width > line.height { [along, across] } else { [across, along] },
+            }));
         }
-        RouteChoice { obstacles, lines, fence, best: (f64::INFINITY, Line::new()) }
+        RouteChoice { obstacles, fence, best: (f64::INFINITY, Line::new()) }
     }
 }
 
@@ -163,10 +191,10 @@ impl RouteChoice {
         }
         let choices = |a: f64, b: f64| [((a + b) / 2.0).round(), a, b, a.max(b) + DETOUR, a.min(b) - DETOUR];
         for y in gap.into_iter().chain(choices(a.y, b.y)) {
-            self.try_simplified([from.at, a, point(a.x, y), point(b.x, y), b, to.at], cost);
+            self.try_simplified(&[from.at, a, point(a.x, y), point(b.x, y), b, to.at], cost);
         }
         for x in choices(a.x, b.x) {
-            self.try_simplified([from.at, a, point(x, a.y), point(x, b.y), b, to.at], cost);
+            self.try_simplified(&[from.at, a, point(x, a.y), point(x, b.y), b, to.at], cost);
         }
     }
 
@@ -202,9 +230,9 @@ impl RouteChoice {
     }
 
     /// Drops the points that are no bends, and refuses a line that doubles back.
-    fn try_simplified(&mut self, points: [Point; 6], cost: f64) {
+    fn try_simplified(&mut self, points: &[Point], cost: f64) {
         let mut line: Line = smallvec![points[0]];
-        for next in points {
+        for &next in points {
             let last = line[line.len() - 1];
             if last == next {
                 continue;
@@ -228,25 +256,36 @@ impl RouteChoice {
             if cost >= self.best.0 {
                 return;
             }
-            cost += self
-                .obstacles
-                .iter()
-                .filter(|obstacle| obstacle.0.overlaps(segment))
-                .map(|obstacle| obstacle.1)
-                .sum::<f64>();
-            for &(other, along) in self.lines.iter().filter(|line| line.0.overlaps(segment)) {
-                cost += if (other.width > other.height) == (segment.width > segment.height) {
-                    along
-                } else {
-                    CROSSING
-                };
-            }
-            if self.fence.is_some_and(|fence| !fence.grown(-5.0).contains(segment)) {
-                cost += OUT_OF_POOL;
-            }
+            cost += self.clashes(segment);
         }
         if cost < self.best.0 && line.len() > 1 {
             self.best = (cost, line);
+        }
+    }
+
+    fn clashes(&self, segment: Bounds) -> f64 {
+        let met = self.obstacles.iter().filter(|obstacle| obstacle.bounds.overlaps(segment));
+        let is_outside = self.fence.is_some_and(|fence| !fence.grown(-5.0).contains(segment));
+        met.map(|obstacle| obstacle.costs[usize::from(segment.width <= segment.height)]).sum::<f64>()
+            + if is_outside { OUT_OF_POOL } else { 0.0 }
+    }
+
+    fn try_detour(&mut self, ports: [&[Port]; 2], ends: [&Shape; 2], area: Bounds) {
+        let with_stub = |port: &Port| Port {
+            cost: port.cost + self.clashes(Bounds::between(port.at, port.stub)),
+            ..*port
+        };
+        let priced = ports.map(|ports| Vec::from_iter(ports.iter().map(with_stub)));
+        let mut obstacles = self.obstacles.clone();
+        obstacles
+            .extend(ends.map(|end| Obstacle { bounds: end.bounds.grown(8.0), costs: [THROUGH_SHAPE; 2] }));
+        let is_open = |at| {
+            area.distance(at) == 0.0 && self.fence.is_none_or(|fence| fence.grown(-10.0).distance(at) == 0.0)
+        };
+        if let Some(points) =
+            detour::find([&priced[0], &priced[1]], &obstacles, ends[0].bounds.centre(), is_open, self.best.0)
+        {
+            self.try_simplified(&points, REDRAWN + ODD_SIDE);
         }
     }
 }

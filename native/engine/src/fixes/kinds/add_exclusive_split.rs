@@ -23,7 +23,8 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
         let (flows, note) =
             (context.outgoing(node).to_vec(), if context.lacks_conditions(node) { ADD_CONDITIONS } else { "" });
         let change = Change::Interpose { node, end: End::Source, flows, gateway: NodeType::Exclusive };
-        change.titled(format!("Put an exclusive gateway after {}{note}", context.label(node)))
+        let title = format!("Put an exclusive gateway after {}{note}", context.label(node));
+        change.titled(title).with(Evidence::for_if(context.reads_as_decision(node)))
     };
     splits.map(interpose).collect()
 }

@@ -5,7 +5,7 @@ use super::*;
 pub const KIND: Kind = Kind {
     name: "add-loop-exit",
     impact: Impact::Invents,
-    unless: &["add-loop-exit", "attach-loose-arrow"],
+    unless: &["add-loop-exit", "attach-loose-arrow", "add-sequence-flow"],
     propose,
 };
 
@@ -34,10 +34,7 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
             flows: context.outgoing(node).to_vec(),
             gateway: NodeType::Exclusive,
         };
-        Candidate {
-            title: title(node),
-            changes: vec![split, Change::Exit { from: context.nodes().end, timed: false }],
-        }
+        Candidate::new(title(node), vec![split, Change::Exit { from: context.nodes().end, timed: false }])
     });
     at_gateway.into_iter().chain(at_turn).collect()
 }

@@ -5,7 +5,7 @@ use super::*;
 pub const KIND: Kind = Kind {
     name: "add-timeout",
     impact: Impact::Invents,
-    unless: &["attach-loose-arrow", "make-gateway-event-based", "make-start-event", "add-message-flow"],
+    unless: &["attach-loose-arrow", "make-gateway-event-based", "add-event-based-gateway", "make-boundary-interrupting", "make-start-event", "add-message-flow"],
     propose,
 };
 
@@ -16,7 +16,8 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let is_race = |&gateway: &NodeId| context.kind(gateway) == NodeKind::EventBasedGateway;
     let changes = match std::iter::once(node).chain(context.predecessors(node)).find(is_race) {
         Some(gateway) => vec![Change::Exit { from: gateway, timed: true }],
-        None if context.can_race(node) && !context.incoming(node).is_empty() => vec![
+        None if context.kind(node) == NodeKind::ReceiveTask => vec![Change::BoundaryTimer { host: node }],
+        None if context.awaits_event(node) && !context.incoming(node).is_empty() => vec![
             Change::Interpose {
                 node,
                 end: End::Target,
@@ -27,8 +28,5 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
         ],
         None => return Vec::new(),
     };
-    vec![Candidate {
-        title: format!("Stop waiting at {} after a timeout (then set its duration)", context.label(node)),
-        changes,
-    }]
+    vec![Candidate::new(format!("Stop waiting at {} after a timeout (then set its duration)", context.label(node)), changes)]
 }

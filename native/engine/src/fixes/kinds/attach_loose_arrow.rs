@@ -22,16 +22,13 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let mut candidates: Vec<_> = messages.map(|arrow| arrow.candidate(context)).collect();
 
     // One loose arrow seldom comes alone, and the first may be of no use without the others.
-    let process = context.diagram.process_of(context.node_at(fault));
+    let process = context.diagram.process_of(context.node_of(fault.element));
     let arrows =
         context.ill_formed.iter().take(MOST_ARROWS).filter_map(|&flow| attach(context, Element::Flow(flow)));
     let arrows: Vec<_> = arrows.filter(|arrow| context.diagram.process_of(arrow.ends[0]) == process).collect();
     if arrows.len() > 1 {
         let title = format!("Attach the {} loose arrows to the nodes that they touch", arrows.len());
-        candidates.push(Candidate {
-            title,
-            changes: arrows.iter().flat_map(|arrow| arrow.changes.clone()).collect(),
-        });
+        candidates.push(Candidate::new(title, arrows.iter().flat_map(|arrow| arrow.changes.clone()).collect()));
     }
     let missing_targets = context.missing_targets(fault);
     let is_near = |arrow: &&Arrow| {
@@ -55,10 +52,7 @@ struct Arrow {
 impl Arrow {
     fn candidate(&self, context: &Context) -> Candidate {
         let [source, target] = self.ends.map(|node| context.label(node));
-        Candidate {
-            title: format!("Attach the loose arrow from {source} to {target}"),
-            changes: self.changes.clone(),
-        }
+        Candidate::new(format!("Attach the loose arrow from {source} to {target}"), self.changes.clone())
     }
 }
 

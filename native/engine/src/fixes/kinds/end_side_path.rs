@@ -16,7 +16,7 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
         let title = format!("End the path from {} with its own end event", context.label(event));
         let is_aside = !flows.is_empty() && flows.len() < context.incoming(merge).len();
         let changes = flows.into_iter().map(|flow| Change::OwnEnd { flow, like: None }).collect();
-        is_aside.then_some(Candidate { title, changes })
+        is_aside.then_some(Candidate::new(title, changes))
     };
     context.side_events_before(merge).into_iter().filter_map(end_path).collect()
 }

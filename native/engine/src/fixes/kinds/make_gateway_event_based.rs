@@ -1,4 +1,4 @@
-//! A gateway decides which message to wait for, though it is the sender who decides.
+//! A gateway picks the event to wait for, or waits for all, though the first one to come should decide.
 
 use super::*;
 
@@ -10,18 +10,12 @@ pub const KIND: Kind = Kind {
 };
 
 fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
-    let before = context.starved(fault).into_iter().flat_map(|receiver| context.predecessors(receiver));
-    let is_race = |&gateway: &NodeId| {
-        let merges = context.kind(gateway) == NodeKind::ExclusiveGateway || context.incoming(gateway).len() < 2;
-        matches!(
-            context.kind(gateway),
-            NodeKind::ExclusiveGateway | NodeKind::ParallelGateway | NodeKind::InclusiveGateway
-        ) && merges
-            && context.outgoing(gateway).len() > 1
-            && context.successors(gateway).all(|next| context.can_race(next))
+    let can_change = |&gateway: &NodeId| match context.kind(gateway) {
+        NodeKind::ExclusiveGateway => true,
+        // One that also joins must go on doing so, unless that is the fault.
+        NodeKind::ParallelGateway | NodeKind::InclusiveGateway => context.incoming(gateway).len() < 2 || fault.blocked_join() == Some(gateway),
+        _ => false,
     };
-    before
-        .filter(is_race)
-        .map(|gateway| retype_gateway(context, gateway, NodeType::EventBased, "gateway"))
-        .collect()
+    let retype = |gateway| retype_gateway(context, gateway, NodeType::EventBased, "gateway").with(race_evidence(context, fault, gateway));
+    context.races_before(fault).into_iter().filter(can_change).map(retype).collect()
 }

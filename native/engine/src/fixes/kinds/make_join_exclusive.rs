@@ -5,7 +5,12 @@ use super::*;
 pub const KIND: Kind = Kind { name: "make-join-exclusive", impact: Impact::Joins, unless: &[], propose };
 
 fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
-    // One that also splits must go on taking every branch, so `merge-alternatives` deals with it.
-    let join = fault.blocked_join().filter(|&join| context.outgoing(join).len() < 2);
-    Vec::from_iter(join.map(|join| retype_gateway(context, join, NodeType::Exclusive, "merge")))
+    let Some(join) = fault.blocked_join() else { return Vec::new() };
+    // One that also forks must go on taking every branch, so `merge-alternatives` deals with it.
+    let role = match context.outgoing(join).len() {
+        ..2 => "merge",
+        _ if context.has_conditions(join) || context.reads_as_decision(join) => "gateway",
+        _ => return Vec::new(),
+    };
+    vec![retype_gateway(context, join, NodeType::Exclusive, role)]
 }

@@ -13,5 +13,7 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     if fault.doubling().is_none() {
         return Vec::new();
     }
-    retype_splits(context, fault, [NodeKind::ParallelGateway, NodeKind::InclusiveGateway], NodeType::Exclusive)
+    // Questions and conditions suit an inclusive split as they are.
+    let evidence = |split| Evidence::for_if(context.kind(split) == NodeKind::ParallelGateway && context.reads_as_choice(split));
+    retype_splits(context, fault, [NodeKind::ParallelGateway, NodeKind::InclusiveGateway], NodeType::Exclusive, evidence)
 }

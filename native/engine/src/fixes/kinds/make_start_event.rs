@@ -4,7 +4,7 @@ use super::*;
 use crate::diagram::EventDefinition;
 
 pub const KIND: Kind =
-    Kind { name: "make-start-event", impact: Impact::Branches, unless: &["attach-loose-arrow"], propose };
+    Kind { name: "make-start-event", impact: Impact::Branches, unless: &["attach-loose-arrow", "attach-border-event"], propose };
 
 fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let origin = if let Cause::Unconnected { origin } = fault.cause { Some(origin) } else { None };

@@ -39,12 +39,10 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
         }
     }
     let whole = (context.outgoing(node).len() > 1).then(|| vec![inputs.to_vec()]);
-    let merge = |groups: Vec<Vec<FlowId>>| Candidate {
-        title: format!("Merge the alternative paths into {} with an exclusive gateway", context.label(node)),
-        changes: groups
-            .into_iter()
-            .map(|flows| Change::Interpose { node, end: End::Target, flows, gateway: NodeType::Exclusive })
-            .collect(),
+    let merge = |groups: Vec<Vec<FlowId>>| {
+        let title = format!("Merge the alternative paths into {} with an exclusive gateway", context.label(node));
+        let interpose = |flows| Change::Interpose { node, end: End::Target, flows, gateway: NodeType::Exclusive };
+        Candidate::new(title, groups.into_iter().map(interpose).collect())
     };
     Some(apart).filter(|groups| !groups.is_empty()).into_iter().chain(whole).map(merge).collect()
 }

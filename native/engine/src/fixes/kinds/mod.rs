@@ -2,6 +2,7 @@
 
 use super::change::{Candidate, Change};
 use super::context::Context;
+use super::intent::Evidence;
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, NodeId, NodeKind};
 use crate::edit::{End, FlowType, NodeType};
@@ -40,6 +41,8 @@ macro_rules! kinds {
 
 kinds! {
     attach_loose_arrow,
+    attach_border_event,
+    rename_link,
     make_message_flow,
     make_sequence_flow,
     make_event_intermediate,
@@ -50,13 +53,15 @@ kinds! {
     add_parallel_join,
     merge_alternatives,
     end_side_path,
-    make_join_inclusive,
-    add_inclusive_join,
+    make_gateway_event_based,
+    add_event_based_gateway,
     make_split_exclusive,
     add_exclusive_split,
     make_split_parallel,
     make_boundary_interrupting,
-    make_gateway_event_based,
+    make_join_inclusive,
+    add_inclusive_join,
+    make_end_terminating,
     make_start_event,
     make_event_throw,
     add_message_flow,
@@ -85,10 +90,16 @@ fn retype_gateway(context: &Context, node: NodeId, to: NodeType, role: &str) -> 
 }
 
 /// Changes each gateway before the fault that is of one of these kinds and only splits.
-fn retype_splits(context: &Context, fault: &Fault, from: [NodeKind; 2], to: NodeType) -> Vec<Candidate> {
+fn retype_splits(
+    context: &Context,
+    fault: &Fault,
+    from: [NodeKind; 2],
+    to: NodeType,
+    evidence: impl Fn(NodeId) -> Evidence,
+) -> Vec<Candidate> {
     let splits = context.splits_before(fault, |kind| from.contains(&kind)).into_iter();
     let pure = splits.filter(|&split| context.incoming(split).len() < 2);
-    pure.map(|split| retype_gateway(context, split, to, "split")).collect()
+    pure.map(|split| retype_gateway(context, split, to, "split").with(evidence(split))).collect()
 }
 
 /// A join for the flows that carry a doubling, unless the merge is a gateway that can itself become that join.
@@ -103,4 +114,10 @@ fn join_before_merge(context: &Context, fault: &Fault, gateway: NodeType, words:
     };
     let change = Change::Interpose { node, end: End::Target, flows, gateway };
     fits.then(|| change.titled(format!("Put {words} in front of {}", context.label(node))))
+}
+
+/// Conditions say that data decides. Where a message never comes, they cannot be all that does.
+fn race_evidence(context: &Context, fault: &Fault, split: NodeId) -> Evidence {
+    let only_timers = context.successors(split).all(|next| context.is_timer(next));
+    Evidence::for_if(fault.doubling().is_none() || !(context.has_conditions(split) || only_timers))
 }

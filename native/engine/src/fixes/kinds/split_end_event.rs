@@ -18,5 +18,5 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
         context.incoming(end).iter().zip(offsets).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(flow, _)| flow);
     let others = context.incoming(end).iter().filter(|&flow| Some(flow) != kept);
     let changes = others.map(|&flow| Change::OwnEnd { flow, like: Some(end) }).collect();
-    vec![Candidate { title: format!("Give each flow into {} its own end event", context.label(end)), changes }]
+    vec![Candidate::new(format!("Give each flow into {} its own end event", context.label(end)), changes)]
 }
