@@ -48,7 +48,7 @@ class Tally {
     const failingHazards = hazards.filter(({ rule }) => isError(rule)).length;
     const withFixes = unfixed.filter(({ fixes }) => fixes.length);
     const fixable = withFixes.filter(({ property, fixes }) =>
-      this.#settings[property]?.options.unsafeFixes || fixes.some(({ safety }) => safety !== 'unsafe')).length;
+      this.#settings[property]?.options.unsafeFixes || fixes[0].safety !== 'unsafe').length;
 
     this.checked++;
     this.findings += failingFindings;

@@ -142,6 +142,14 @@ describe('resolvable-calls', () => {
     assert.deepEqual(alone(c8(proc('a', 'start>call>end', call('call', 'b')), proc('b', 'start2>end2', triggered('start2', 'message')))), [ 'no-start-for-call call' ]);
   });
 
+  test('a file that shows no platform has that of its project, and alone gets the benefit of the doubt', () => {
+    const b = c7(proc('b', 'start>fail', triggered('start', 'message'), errorEnd('fail', 'E'))).replace('Camunda Platform', '');
+
+    assert.deepEqual(alone(b), []);
+    assert.deepEqual(found({ a: c7(proc('a', 'start>call>end on>end', call('call', 'b'), onError('on', 'call'))), b }), []);
+    assert.deepEqual(found({ a: catcher('a', 'b'), b }), [ 'a no-start-for-call call', 'b uncaught-error fail' ]);
+  });
+
   test('a process that is not executable is not deployed', () => {
     const files = { a: caller('a', 'b'), b: plain('b').replace('"true"', '"false"') };
 

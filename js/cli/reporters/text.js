@@ -97,7 +97,7 @@ function summarise(tally, mode, paint) {
     checked && `Checked ${counted(checked, 'file')}: ${verdict}.`,
     unusable && paint.red(`${counted(unusable, 'input')} failed.`),
     mode === 'check' && fixable && `${fixable} can be fixed with --fix; --diff shows how.`,
-    unsafe && `${counted(unsafe, 'finding has', 'findings have')} only unsafe fixes, which are not applied without --unsafe-fixes.`
+    unsafe && `${mode === 'check' ? `${unsafe} can be fixed` : `Left ${counted(unsafe, 'finding')} that can be fixed`} only with --fix --unsafe-fixes.`
   ].filter(Boolean).join(' ');
 }
 

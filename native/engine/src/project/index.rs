@@ -53,7 +53,7 @@ impl Deployed<'_> {
     pub fn can_be_called(&self) -> bool {
         match self.process.starts {
             Some(Starts::Plain) => true,
-            Some(Starts::OneTriggered) => self.platform == Platform::Camunda7,
+            Some(Starts::OneTriggered) => self.platform != Platform::Camunda8,
             // The standard starts it at the nodes that no flow leads to.
             Some(Starts::None) => self.platform == Platform::None,
             Some(Starts::SeveralTriggered) | None => false,
@@ -61,11 +61,20 @@ impl Deployed<'_> {
     }
 }
 
+/// A file with no sign of a platform runs on that of the files it is deployed with, if they agree.
+fn common_platform(files: &[File]) -> Platform {
+    let platforms = files.iter().filter_map(|(_, outline)| Some(outline.as_ref()?.platform));
+    let mut known = platforms.filter(|&platform| platform != Platform::None);
+    known.next().filter(|&first| known.all(|other| other == first)).unwrap_or_default()
+}
+
 impl<'p> Index<'p> {
     pub fn new(files: &'p [File], extent: Extent, options: &'p Options) -> Self {
         let (mut processes, mut calls, mut ids) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let common = common_platform(files);
         for (file, outline) in files.iter().enumerate().filter_map(|(n, file)| Some((n, file.1.as_ref()?))) {
             let platform = match options.platform {
+                PlatformChoice::Auto if outline.platform == Platform::None => common,
                 PlatformChoice::Auto => outline.platform,
                 PlatformChoice::Camunda7 => Platform::Camunda7,
                 PlatformChoice::Camunda8 => Platform::Camunda8,
