@@ -1,1 +1,28 @@
 //! Runs a model as an engine does.
+//!
+//! Something from the outside moves one token. That token, and all that it sets off, runs on until each
+//! waits again; this is one transaction. What differs between engines is read from `platform::Engine`.
+
+mod blocks;
+mod events;
+mod exchanges;
+mod joins;
+mod messages;
+mod moves;
+mod paths;
+mod plan;
+mod record;
+mod run;
+mod schedule;
+mod search;
+mod splits;
+mod state;
+
+pub use exchanges::is_receiver;
+pub use messages::EarlyMessage;
+pub use paths::Ahead;
+pub use plan::Plan;
+pub use record::Record;
+pub use schedule::Schedule;
+pub use search::Search;
+pub use state::{Phase, State, Token};

@@ -1,5 +1,232 @@
 //! `no-message-races`: a message that comes too early, or fits two receivers.
 
-use super::{Found, Subject};
+use rustc_hash::FxHashMap;
 
-pub fn find(_: &Subject, _: &mut Found) {}
+use super::engine_hangs::is_silenced;
+use super::{Found, Hazard, Subject};
+use crate::budget::{Budget, Exhausted};
+use crate::diagram::{Element, NodeId};
+use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, is_receiver};
+use crate::findings::{LONG, Names, quoted};
+use crate::model::{Behaviour, Model};
+use crate::platform::Platform;
+use crate::rules::HazardRule;
+
+const RULE: HazardRule = HazardRule::NoMessageRaces;
+
+pub fn find(subject: &Subject, found: &mut Found) {
+    let model = subject.model;
+    if model.platform == Platform::None {
+        return;
+    }
+    let rivals = rivals(subject);
+    if rivals.is_empty() && (model.diagram.message_flows.is_empty() || model.platform.engine().keeps_messages)
+    {
+        return;
+    }
+    let mut undecided: Vec<_> = rivals.keys().copied().collect();
+    let mut budget = Budget::new(subject.options.max_states);
+    if search_all(subject, &rivals, &mut undecided, &mut budget, found).is_err() {
+        let message = "Could not tell whether its message can come too early or fit two receivers: \
+                       there are too many ways to run it (raise maxStates)";
+        undecided.sort_unstable();
+        undecided.dedup();
+        found.notices.extend(undecided.iter().map(|&receiver| (Element::Node(receiver), message.to_owned())));
+    }
+}
+
+/// What an engine tells receivers apart by.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Address<'a> {
+    process: NodeId,
+    name: &'a str,
+    key: &'a str,
+    /// The activity that gives the key's variable a value of its own.
+    key_scope: Option<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+struct Rival<'a> {
+    address: Address<'a>,
+    /// The parallel multi-instance in each instance of which it has that address.
+    repeated_by: Option<NodeId>,
+}
+
+/// The receivers that share their address with another, or with other instances of themselves.
+fn rivals<'a>(subject: &Subject<'a>) -> FxHashMap<NodeId, Rival<'a>> {
+    let model = subject.model;
+    let mut all = Vec::new();
+    for node in (0..model.diagram.nodes.len()).filter(|&node| is_receiver(model, node)) {
+        let starts_process =
+            model.behaviour[node] == Behaviour::Start && model.root[node] == model.scope_of(node);
+        if let Some(address) =
+            address_of(model, node).filter(|_| !starts_process && model.diagram.is_executable(node))
+        {
+            all.push((node, Rival { address, repeated_by: repeated_by(model, node, address.key) }));
+        }
+    }
+    let mut counts: FxHashMap<Address, usize> = FxHashMap::default();
+    all.iter().for_each(|(_, rival)| *counts.entry(rival.address).or_default() += 1);
+    all.into_iter().filter(|(_, rival)| counts[&rival.address] > 1 || rival.repeated_by.is_some()).collect()
+}
+
+/// A name that an expression gives may differ each time, so it is no address.
+fn address_of<'a>(model: &Model<'a>, receiver: NodeId) -> Option<Address<'a>> {
+    let diagram = model.diagram;
+    let message = diagram.nodes[receiver].settings().message.as_ref()?;
+    let name = message.name.trim();
+    if name.is_empty() || name.starts_with('=') || name.contains("${") || name.contains("#{") {
+        return None;
+    }
+    let key = message.correlation_key.trim().trim_start_matches('=').trim_start();
+    let key = if model.platform.engine().correlates_by_key { key } else { "" };
+    let key_scope = diagram.ancestry(receiver).find(|&scope| {
+        let mut mappings = diagram.nodes[scope].settings().mappings.iter();
+        mappings.any(|mapping| !mapping.is_output && mentions(key, &mapping.target))
+    });
+    Some(Address { process: model.root[receiver], name, key, key_scope })
+}
+
+fn mentions(key: &str, variable: &str) -> bool {
+    let is_gap = |c: char| !c.is_alphanumeric() && c != '_';
+    let variable = variable.split(is_gap).next().unwrap_or_default();
+    !variable.is_empty() && key.split(is_gap).any(|word| word == variable)
+}
+
+/// A boundary event on a multi-instance listens once for all instances.
+fn repeated_by(model: &Model, receiver: NodeId, key: &str) -> Option<NodeId> {
+    let nodes = &model.diagram.nodes;
+    model.diagram.ancestry(receiver).find(|&activity| {
+        let Some(instances) = &nodes[activity].settings().multi_instance else { return false };
+        let may_set_key = |node: NodeId| {
+            let settings = nodes[node].settings();
+            let mut targets =
+                settings.mappings.iter().filter(|mapping| !mapping.is_output || node != receiver);
+            targets.any(|mapping| mentions(key, &mapping.target))
+                || settings.results.iter().any(|result| mentions(key, result))
+                || settings.multi_instance.as_ref().is_some_and(|inner| mentions(key, &inner.element))
+        };
+        let mut inside =
+            (activity..nodes.len()).filter(|&node| model.diagram.ancestry(node).any(|n| n == activity));
+        let has_own_key = !key.is_empty() && (mentions(key, "loopCounter") || inside.any(may_set_key));
+        !instances.is_sequential && !matches!(instances.cardinality.trim(), "0" | "1") && !has_own_key
+    })
+}
+
+/// Takes from `undecided` the receivers that are decided.
+fn search_all(
+    subject: &Subject,
+    rivals: &FxHashMap<NodeId, Rival>,
+    undecided: &mut Vec<NodeId>,
+    budget: &mut Budget,
+    found: &mut Found,
+) -> Result<(), Exhausted> {
+    let (model, reduce) = (subject.model, subject.options.reduce);
+    let plan = Plan::new(model, budget)?;
+    let mut may_be_late: Vec<_> =
+        plan.exchanges.deliveries.iter().map(|delivery| delivery.receiver).collect();
+    may_be_late.retain(|&receiver| !plan.engine.keeps_messages && !plan.starts_process(receiver));
+    let mut may_clash = undecided.clone();
+    undecided.extend(&may_be_late);
+    if undecided.is_empty() {
+        return Ok(());
+    }
+    let schedule = Schedule::new(&plan, undecided, reduce, budget)?;
+    for processes in plan.groups() {
+        let is_in_group = |receiver: &NodeId| processes.contains(&model.root[*receiver]);
+        let mut search = Search::new(&plan, &schedule, &processes);
+        while may_clash.iter().chain(&may_be_late).any(is_in_group) && search.advance(budget)? {
+            let mut hazards = Vec::new();
+            for early in search.early() {
+                if may_be_late.contains(&early.delivery.receiver) {
+                    may_be_late.retain(|&receiver| receiver != early.delivery.receiver);
+                    hazards.push(too_early(&plan, early));
+                }
+            }
+            for clash in search.at_rest().map(|state| clashes(&plan, rivals, state)).unwrap_or_default() {
+                if clash.iter().any(|receiver| may_clash.contains(receiver)) {
+                    hazards.push(ambiguous(&plan, &clash, rivals, &may_clash));
+                    may_clash.retain(|receiver| !clash.contains(receiver));
+                }
+            }
+            for hazard in hazards {
+                if reduce
+                    && !matches!(hazard.element, Element::Node(node) if is_silenced(subject, RULE, node))
+                {
+                    search.wind_down();
+                }
+                found.hazards.push(Hazard { trace: Some(search.record().steps), ..hazard });
+            }
+        }
+        undecided.retain(|receiver| !is_in_group(receiver));
+    }
+    Ok(())
+}
+
+/// The sets of receivers that wait for one message in one instance.
+fn clashes(plan: &Plan, rivals: &FxHashMap<NodeId, Rival>, state: &State) -> Vec<Vec<NodeId>> {
+    let mut waiting = Vec::new();
+    for token in &state.resting {
+        for (&receiver, rival) in
+            plan.listeners_of(token).iter().filter_map(|event| rivals.get_key_value(event))
+        {
+            waiting.push((receiver, (state.instance_of(plan.model, *token).own_slot, rival.address)));
+        }
+    }
+    waiting.sort_unstable_by_key(|&(receiver, (instance, _))| (instance, receiver));
+    waiting.dedup();
+    let mut clashes = Vec::new();
+    while let Some(&(first, place)) = waiting.first() {
+        let clash: Vec<_> = waiting.extract_if(.., |other| other.1 == place).map(|other| other.0).collect();
+        if clash.len() > 1 || rivals[&first].repeated_by.is_some() {
+            clashes.push(clash);
+        }
+    }
+    clashes
+}
+
+/// Sits on the last of the receivers that no other hazard names yet.
+fn ambiguous(plan: &Plan, clash: &[NodeId], rivals: &FxHashMap<NodeId, Rival>, unnamed: &[NodeId]) -> Hazard {
+    let receiver = clash.iter().copied().rfind(|receiver| unnamed.contains(receiver)).unwrap_or(clash[0]);
+    let (rival, names) = (rivals[&receiver], Names::new(plan.model.diagram));
+    let mut related: Vec<_> = clash.iter().copied().filter(|&other| other != receiver).collect();
+    let message = quoted(rival.address.name, LONG).unwrap_or_default();
+    let (kind, cause) = match (related.first(), rival.repeated_by) {
+        (Some(&other), _) => {
+            ("two-receivers", format!("{} can wait for {message} at the same time", names.node(other)))
+        }
+        (None, activity) => {
+            related.extend(activity.filter(|&activity| activity != receiver));
+            let activity = related.first().map_or("this task".to_owned(), |&activity| names.node(activity));
+            ("receiver-in-each-instance", format!("each instance of {activity} waits for {message}"))
+        }
+    };
+    let engine = plan.engine;
+    let message = match engine.correlates_by_key {
+        true => {
+            format!("Ambiguous on {}: {cause} with the same key, and any one of them may get it", engine.name)
+        }
+        false => format!("Fails on {}: {cause}, and a message that fits several is refused", engine.name),
+    };
+    let related = related.into_iter().map(Element::Node).collect();
+    Hazard { related, ..Hazard::new(RULE, kind, Element::Node(receiver), message) }
+}
+
+fn too_early(plan: &Plan, early: &EarlyMessage) -> Hazard {
+    let (delivery, names) = (early.delivery, Names::new(plan.model.diagram));
+    let sender = names.node(delivery.sender);
+    let what = match delivery.request {
+        Some(_) => format!("the answer to {sender} can come"),
+        None => format!("{sender} can send its message"),
+    };
+    let when = match early.busy_at {
+        _ if early.is_uncommitted => "before the wait for it is committed".to_owned(),
+        node if node == delivery.sender || node == delivery.receiver => "before this waits for it".to_owned(),
+        node => format!("while this process is still at {}", names.node(node)),
+    };
+    let message = format!("Fails on {}: {what} {when}, and is then refused", plan.engine.name);
+    Hazard {
+        related: vec![Element::Node(delivery.sender), Element::MessageFlow(delivery.flow)],
+        ..Hazard::new(RULE, "message-too-early", Element::Node(delivery.receiver), message)
+    }
+}

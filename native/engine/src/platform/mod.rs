@@ -40,6 +40,21 @@ pub struct Engine {
     pub always_takes_bare_flows: bool,
     /// Every service or send task is a job for a worker, whatever its settings.
     pub has_only_workers: bool,
+    /// Each branch of a split runs on to its wait state before the next, in the order of the file.
+    pub runs_branches_in_order: bool,
+    /// A join counts tokens, whichever flows they came on, and takes all that it holds.
+    pub joins_count_tokens: bool,
+    /// An inclusive join waits for a token whose only path to it is through a boundary event.
+    pub awaits_boundary_events: bool,
+    /// A message that comes before its receiver waits is kept.
+    pub keeps_messages: bool,
+    /// A receiver is known by its correlation key, besides the name of its message.
+    pub correlates_by_key: bool,
+    /// A call enters a process by a timer start, or by its only start event of any kind, where there is no
+    /// plain one.
+    pub calls_enter_triggered_starts: bool,
+    /// What it does with an error that nothing catches, to follow its name in a message.
+    pub on_uncaught_error: &'static str,
 }
 
 const STANDARD: Engine = Engine {
@@ -49,6 +64,13 @@ const STANDARD: Engine = Engine {
     reads_conditions_of_events: false,
     always_takes_bare_flows: false,
     has_only_workers: false,
+    runs_branches_in_order: false,
+    joins_count_tokens: false,
+    awaits_boundary_events: true,
+    keeps_messages: true,
+    correlates_by_key: false,
+    calls_enter_triggered_starts: true,
+    on_uncaught_error: "may end the instance or fail",
 };
 
 const CAMUNDA_7: Engine = Engine {
@@ -56,6 +78,11 @@ const CAMUNDA_7: Engine = Engine {
     language: Some(Language::Juel),
     reads_conditions_of_events: true,
     always_takes_bare_flows: true,
+    runs_branches_in_order: true,
+    joins_count_tokens: true,
+    awaits_boundary_events: false,
+    keeps_messages: false,
+    on_uncaught_error: "takes it for a plain end and goes on",
     ..STANDARD
 };
 
@@ -64,6 +91,9 @@ const CAMUNDA_8: Engine = Engine {
     language: Some(Language::Feel),
     keeps_flow_order: false,
     has_only_workers: true,
+    correlates_by_key: true,
+    calls_enter_triggered_starts: false,
+    on_uncaught_error: "raises an incident",
     ..STANDARD
 };
 

@@ -1,0 +1,107 @@
+//! All that is worked out about a model before it runs.
+
+use super::blocks::Blocks;
+use super::exchanges::{Exchanges, is_receiver};
+use super::paths::{Paths, ways_on};
+use super::splits::Splits;
+use super::state::{Phase, Token};
+use crate::budget::{Budget, Exhausted};
+use crate::diagram::{NodeId, NodeKind};
+use crate::graphs::{Components, Lists};
+use crate::model::{Behaviour, Model};
+use crate::platform::Engine;
+
+pub struct Plan<'m> {
+    pub model: &'m Model<'m>,
+    pub engine: &'static Engine,
+    pub paths: Paths<'m>,
+    pub blocks: Blocks,
+    pub exchanges: Exchanges,
+    pub(super) splits: Splits<'m>,
+    /// The events that listen while a token rests in a node.
+    listeners: Lists,
+}
+
+impl<'m> Plan<'m> {
+    pub fn new(model: &'m Model<'m>, budget: &mut Budget) -> Result<Self, Exhausted> {
+        let paths = Paths::new(model);
+        Ok(Self {
+            model,
+            engine: model.platform.engine(),
+            blocks: Blocks::new(model, &paths, budget)?,
+            exchanges: Exchanges::new(model, &paths, budget)?,
+            splits: Splits::new(model),
+            listeners: listeners(model),
+            paths,
+        })
+    }
+
+    /// The executable processes, grouped by who sends messages or signals to whom.
+    pub fn groups(&self) -> Vec<Vec<NodeId>> {
+        let (model, nodes) = (self.model, &self.model.diagram.nodes);
+        let processes: Vec<_> = (0..nodes.len()).filter(|&node| nodes[node].executable).collect();
+        let index_of = |node: NodeId| processes.binary_search(&model.root[node]).ok();
+        let mut pairs: Vec<_> = self.exchanges.deliveries.iter().map(|d| (d.sender, d.receiver)).collect();
+        for listener in 0..nodes.len() {
+            let throwers =
+                model.signals.received.of(listener).iter().flat_map(|&s| model.signals.senders.of(s));
+            pairs.extend(throwers.map(|&thrower| (thrower, listener)));
+        }
+        let links = pairs.into_iter().filter_map(|(from, to)| index_of(from).zip(index_of(to)));
+        let links: Vec<_> = links.flat_map(|(from, to)| [(from, to), (to, from)]).collect();
+        let components = Components::new(processes.len(), &links);
+        let members =
+            Lists::new(processes.len(), components.of.iter().copied().zip(processes.iter().copied()));
+        (0..processes.len())
+            .map(|group| members.of(group).to_vec())
+            .filter(|group| !group.is_empty())
+            .collect()
+    }
+
+    /// A called process is taken to wait somewhere, and so is a subprocess whose inside is not run.
+    pub fn waits_in(&self, node: NodeId) -> bool {
+        let facts = &self.model.diagram.nodes[node];
+        let instances = facts.settings().multi_instance.as_ref();
+        self.engine.waits_in(facts)
+            || matches!(facts.kind, NodeKind::CallActivity | NodeKind::AdHocSubProcess)
+            || instances.is_some_and(|instances| instances.async_before || instances.async_after)
+    }
+
+    /// The outside may trigger the event whenever it listens.
+    pub fn is_left_to_outside(&self, event: NodeId) -> bool {
+        let model = self.model;
+        let mut throwers = model.signals.received.of(event).iter().flat_map(|&s| model.signals.senders.of(s));
+        model.outside[event]
+            || (is_receiver(model, event) && self.exchanges.may_come_from_outside(event))
+            || throwers.any(|&thrower| !model.diagram.is_executable(thrower))
+    }
+
+    pub fn listeners_at(&self, node: NodeId) -> &[NodeId] {
+        self.listeners.of(node)
+    }
+
+    /// The events that listen for the resting token.
+    pub fn listeners_of(&self, token: &Token) -> &[NodeId] {
+        match token.phase {
+            Phase::Unsent | Phase::Waiting | Phase::Open => self.listeners.of(token.node()),
+            Phase::Interrupted => self.model.boundaries.of(token.node()),
+            _ => &[],
+        }
+    }
+}
+
+fn listeners(model: &Model) -> Lists {
+    let mut pairs = Vec::new();
+    for node in 0..model.diagram.nodes.len() {
+        match model.kind(node) {
+            NodeKind::CatchEvent | NodeKind::ReceiveTask => pairs.push((node, node)),
+            NodeKind::EventBasedGateway => pairs.extend(ways_on(model, node).map(|arc| (node, arc.target))),
+            _ => {}
+        }
+        pairs.extend(model.boundaries.of(node).iter().map(|&event| (node, event)));
+        if model.behaviour[node] == Behaviour::EventSubprocess {
+            pairs.extend(model.starts_of(node).map(|start| (model.scope_of(node), start)));
+        }
+    }
+    Lists::from_pairs(model.diagram.nodes.len(), &pairs)
+}

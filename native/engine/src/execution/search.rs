@@ -1,0 +1,116 @@
+//! Visits the states that an engine can reach, depth first.
+
+use rustc_hash::FxHashSet;
+
+use super::messages::EarlyMessage;
+use super::moves::{Move, Moves};
+use super::plan::Plan;
+use super::record::Record;
+use super::run::Run;
+use super::schedule::Schedule;
+use super::state::State;
+use crate::budget::{Budget, Exhausted};
+use crate::diagram::NodeId;
+
+/// What is still spent on a rule that is known to be broken.
+const MOVES_FOR_MORE: usize = 10_000;
+
+pub struct Search<'s> {
+    plan: &'s Plan<'s>,
+    schedule: &'s Schedule,
+    seen: FxHashSet<State>,
+    /// The states on the way, each with the moves that it has left.
+    path: Vec<(State, Moves)>,
+    /// The move made in each of them.
+    made: Vec<Move>,
+    /// Where the latest move led. If that failed, where it did.
+    state: State,
+    goes_on: bool,
+    early: Vec<EarlyMessage>,
+    moves_left: Option<usize>,
+}
+
+impl<'s> Search<'s> {
+    /// `processes` is one of [`Plan::groups`].
+    pub fn new(plan: &'s Plan<'s>, schedule: &'s Schedule, processes: &[NodeId]) -> Self {
+        Self {
+            plan,
+            schedule,
+            seen: FxHashSet::default(),
+            path: Vec::new(),
+            made: Vec::new(),
+            state: plan.first_state(processes),
+            goes_on: true,
+            early: Vec::new(),
+            moves_left: None,
+        }
+    }
+
+    /// Goes to the next new state or early message, if there is one.
+    pub fn advance(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
+        match self.try_advance(budget) {
+            Err(Exhausted) if self.moves_left.is_some() => Ok(false),
+            result => result,
+        }
+    }
+
+    fn try_advance(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
+        if self.goes_on {
+            let moves = self.plan.moves(&self.state, self.schedule);
+            self.path.push((std::mem::take(&mut self.state), moves));
+        }
+        while let Some((state, moves)) = self.path.last_mut() {
+            let Some(chosen) = moves.next() else {
+                self.path.pop();
+                continue;
+            };
+            if let Some(left) = &mut self.moves_left {
+                *left = left.checked_sub(1).ok_or(Exhausted)?;
+            }
+            let mut run = Run::new(self.plan, state.clone());
+            let is_new = run.make(&chosen).is_ok() && !self.seen.contains(&run.state);
+            budget.charge(run.work + run.state.size() / if is_new { 1 } else { 8 })?;
+            if is_new {
+                budget.charge_state()?;
+                self.seen.insert(run.state.clone());
+            }
+            if is_new || !run.early.is_empty() {
+                self.made.truncate(self.path.len() - 1);
+                self.made.push(chosen);
+                (self.state, self.early, self.goes_on) = (run.state, run.early, is_new);
+                return Ok(true);
+            }
+        }
+        self.goes_on = false;
+        Ok(false)
+    }
+
+    /// The state, if a transaction has ended in it.
+    pub fn at_rest(&self) -> Option<&State> {
+        (self.goes_on && self.state.running.is_empty()).then_some(&self.state)
+    }
+
+    /// The messages of the latest move that nobody waited for.
+    pub fn early(&self) -> &[EarlyMessage] {
+        &self.early
+    }
+
+    /// Leaves out what follows this state.
+    pub fn turn_back(&mut self) {
+        self.goes_on = false;
+    }
+
+    /// Something has been found, so the search may end before it has seen all.
+    pub fn wind_down(&mut self) {
+        self.moves_left = Some(MOVES_FOR_MORE);
+    }
+
+    /// Plays the way to this state again.
+    pub fn record(&self) -> Record {
+        let first = self.path.first().map(|(state, _)| state.clone()).unwrap_or_default();
+        let mut run = Run { record: Some(Record::default()), ..Run::new(self.plan, first) };
+        // Only the last move can fail, by a message that is refused.
+        let _ = self.made.iter().try_for_each(|chosen| run.make(chosen));
+        run.record.unwrap_or_default()
+    }
+}
