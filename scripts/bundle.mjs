@@ -1,34 +1,44 @@
-// Bundles the page and the Camunda Modeler plugin into dist/. The portable engine has to be built first.
+// Bundles the worker, the page and the Camunda Modeler plugin into dist/. The portable engine has to be built first.
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 
-import { build } from 'esbuild';
+import { build, buildSync } from 'esbuild';
 
 import { check, locate } from '../js/index.js';
-
-const root = fileURLToPath(new URL('..', import.meta.url));
+import { PLAIN_PATH, WASM_PATH } from './build/portable.mjs';
+import { root } from './build/run.mjs';
+import { licencesOf } from './bundle/licences.mjs';
+import { writeManual } from './bundle/manual.mjs';
 
 /** The example that the page opens with. */
 const FIRST_EXAMPLE = 'order.bpmn';
 
-/**
- * The licences of the packages in a bundle, which ask to travel with it.
- *
- * @param {string[]} inputs
- */
-function licencesOf(inputs) {
-  const packages = new Set(inputs.flatMap(input => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+/** @satisfies {import('esbuild').BuildOptions} */
+const SETTINGS = {
+  absWorkingDir: root,
+  bundle: true,
+  minify: true,
+  platform: 'browser',
+  target: 'es2022',
+  legalComments: 'none',
 
-  return [ '.', ...[ ...packages ].sort() ].map(folder => {
-    const read = (/** @type {string} */ name) => fs.readFileSync(path.join(root, folder, name), 'utf8');
-    const { name, version, license } = JSON.parse(read('package.json'));
-    const file = fs.readdirSync(path.join(root, folder)).find(entry => /^licen[cs]e/i.test(entry));
+  // Leaves the engine out: see "imports" in package.json.
+  conditions: [ 'soundness-scripts', 'module' ]
+};
 
-    return `${name} ${version}\n\n${file ? read(file).trim() : license}\n`;
-  }).join(`\n${'-'.repeat(80)}\n\n`);
-}
+/** @type {(file: string, global: string) => string} A module as a script that sets a global. */
+const asScript = (file, global) =>
+  `(module => {\n${fs.readFileSync(path.join(root, file), 'utf8')}\nself.${global} = module.exports;\n})({});\n`;
+
+const worker = buildSync({ ...SETTINGS, entryPoints: [ 'js/editor/check/worker.js' ], write: false }).outputFiles[0].text;
+
+/** What both the page and the plugin load when they need it. */
+const SCRIPTS = {
+  'worker.js': worker,
+  'engine-wasm.js': asScript(WASM_PATH, 'soundnessWasm'),
+  'engine-plain.js': asScript(PLAIN_PATH, 'soundnessPlain')
+};
 
 /**
  * @param {string} name the folder in dist/
@@ -41,15 +51,10 @@ async function bundle(name, entry, copies) {
   fs.rmSync(outdir, { recursive: true, force: true });
 
   const { metafile } = await build({
-    absWorkingDir: root,
+    ...SETTINGS,
     entryPoints: [ `${entry}.js`, `${entry}.css` ],
     outdir,
-    bundle: true,
-    minify: true,
     metafile: true,
-    platform: 'browser',
-    target: 'es2022',
-    legalComments: 'none',
 
     // Of the icon font's formats, every browser takes this one.
     loader: { '.woff2': 'dataurl', '.woff': 'empty', '.ttf': 'empty', '.eot': 'empty', '.svg': 'empty' }
@@ -59,6 +64,7 @@ async function bundle(name, entry, copies) {
     fs.copyFileSync(path.join(root, source), path.join(outdir, target));
   }
 
+  Object.entries(SCRIPTS).forEach(([ target, text ]) => fs.writeFileSync(path.join(outdir, target), text));
   fs.writeFileSync(path.join(outdir, 'LICENSES.txt'), licencesOf(Object.keys(metafile.inputs)));
 
   const script = `dist/${name}/${path.basename(entry)}.js`;
@@ -70,18 +76,22 @@ async function bundle(name, entry, copies) {
 function describeExample(file) {
   const xml = fs.readFileSync(path.join(root, 'examples', file));
   const names = Object.values(locate(xml)).filter(({ type, label }) => label && /^(process|participant)$/.test(type));
+  const { findings, hazards } = check(xml, { fixes: false });
 
   return {
     file,
     title: names.map(({ label }) => label).join(' and ') || file,
-    description: check(xml, { fixes: false }).findings[0]?.message ?? 'A sound diagram'
+    description: [ ...findings, ...hazards ][0]?.message ?? 'A sound diagram'
   };
 }
 
 const examples = fs.readdirSync(path.join(root, 'examples')).filter(file => file.endsWith('.bpmn'))
   .sort((a, b) => Number(b === FIRST_EXAMPLE) - Number(a === FIRST_EXAMPLE) || a.localeCompare(b));
 
+fs.writeFileSync(path.join(root, 'dist/worker-source.js'), `module.exports = ${JSON.stringify(worker)};\n`);
+
 await bundle('camunda-modeler-plugin', 'js/modeler-plugin/client', { 'index.js': 'js/modeler-plugin/manifest.js' });
+writeManual(path.join(root, 'dist/camunda-modeler-plugin/docs'));
 
 await bundle('page', 'js/page/page', Object.fromEntries([
   ...[ 'index.html', 'logo.svg', 'blank.bpmn' ].map(file => [ file, `js/page/${file}` ]),

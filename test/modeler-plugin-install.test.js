@@ -6,6 +6,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { test } = require('node:test');
 
+const { configs } = require('..');
 const { installPlugin, userPluginsFolder } = require('../js/modeler-plugin/install.js');
 
 test('copies a plugin that the Modeler can read, over an old one and beside others', t => {
@@ -27,6 +28,20 @@ test('copies a plugin that the Modeler can read, over an old one and beside othe
 
   assert.match(fs.readFileSync(path.join(target, script), 'utf8'), /lintRules\.cloud-bpmn/);
   assert.deepEqual(fs.readdirSync(folder).sort(), [ 'bpmnlint-plugin-soundness', 'other' ]);
+});
+
+test('the plugin holds the page of every rule, and all that those link to', t => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'soundness-'));
+
+  t.after(() => fs.rmSync(folder, { recursive: true }));
+
+  const pages = path.join(installPlugin({ folder }), 'docs/rules');
+
+  for (const rule of Object.keys(configs.all.rules)) {
+    for (const [ , target ] of fs.readFileSync(path.join(pages, `${rule}.html`), 'utf8').matchAll(/ (?:href|src)="(?!https?:)([^"#]+)/g)) {
+      assert.ok(fs.existsSync(path.join(pages, target)), `${rule} links to ${target}`);
+    }
+  }
 });
 
 test("finds the user's plugin folder on each system", () => {

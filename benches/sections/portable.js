@@ -9,15 +9,24 @@ const { duration, size, skipped, table, times } = require('../harness/table.js')
 const { percentile, sum } = require('../harness/timing.js');
 
 const ROOT = join(__dirname, '..', '..');
-const SCRIPTS = { 'Portable engine': 'dist/portable.js', 'Camunda Modeler plugin': 'dist/camunda-modeler-plugin/client.js' };
+const PLUGIN = 'dist/camunda-modeler-plugin';
+const SCRIPTS = {
+  'Camunda Modeler plugin': `${PLUGIN}/client.js`,
+  'WebAssembly engine': `${PLUGIN}/engine-wasm.js`,
+  'Plain JavaScript engine': `${PLUGIN}/engine-plain.js`
+};
+
+/** Leaves the portable engine only its last resort. */
+const WITHOUT_WASM = [ '--import', 'data:text/javascript,delete globalThis.WebAssembly' ];
 
 /**
  * @param {'native' | 'portable'} engine
  * @param {import('../harness/corpus.js').CorpusFile[]} files
+ * @param {string[]} [flags] for Node
  * @returns {{ first: number, median: number }[]} ms for each file
  */
-function timeOn(engine, files) {
-  return JSON.parse(execFileSync(process.execPath, [ join(ROOT, 'benches/harness/time-files.js') ], {
+function timeOn(engine, files, flags = []) {
+  return JSON.parse(execFileSync(process.execPath, [ ...flags, join(ROOT, 'benches/harness/time-files.js') ], {
     env: { ...process.env, BPMN_SOUNDNESS_ENGINE: engine },
     input: JSON.stringify(files.map(({ path }) => path)),
     encoding: 'utf8'
@@ -30,15 +39,16 @@ async function portable({ score, corpus }) {
     return skipped('the portable engine');
   }
 
-  const [ native, script ] = [ timeOn('native', corpus), timeOn('portable', corpus) ];
-  const [ nativeTotal, scriptTotal ] = [ native, script ].map(files => sum(files.map(({ median }) => median)));
-  const firstTimes = script.map(({ first }, index) => corpus[index].real ? first : 0);
+  const [ native, wasm, plain ] = [ timeOn('native', corpus), timeOn('portable', corpus), timeOn('portable', corpus, WITHOUT_WASM) ];
+  const [ nativeTotal, wasmTotal, plainTotal ] = [ native, wasm, plain ].map(files => sum(files.map(({ median }) => median)));
+  const firstTimes = wasm.map(({ first }, index) => corpus[index].real ? first : 0);
   const worst = firstTimes.indexOf(percentile(firstTimes, 100));
-  const row = table('The portable engine, with fixes', [ '', 'Native', 'Portable', 'Ratio', 'Target' ]);
+  const row = table('The portable engine, with fixes', [ '', 'Addon', 'Portable', 'Ratio', 'Target' ]);
 
-  row(`All ${corpus.length} files`, duration(nativeTotal), duration(scriptTotal), times(scriptTotal / nativeTotal), score.atMost(scriptTotal / nativeTotal, 10));
-  row(`Slowest first check of a real file: \`${corpus[worst].name}\``, duration(native[worst].first), duration(firstTimes[worst]), '',
+  row(`WebAssembly, all ${corpus.length} files`, duration(nativeTotal), duration(wasmTotal), times(wasmTotal / nativeTotal), score.atMost(wasmTotal / nativeTotal, 2.5));
+  row(`WebAssembly, slowest first check of a real file: \`${corpus[worst].name}\``, duration(native[worst].first), duration(firstTimes[worst]), '',
     score.atMost(firstTimes[worst], 500, duration));
+  row('Plain JavaScript, all files', duration(nativeTotal), duration(plainTotal), times(plainTotal / nativeTotal), score.atMost(plainTotal / nativeTotal, 10));
 }
 
 /** @type {import('../run.js').Section} */

@@ -1,4 +1,4 @@
-import type { Edit, Finding, Report, SoundnessError } from '../index.js';
+import type { Edit, Finding, Hazard, Report, SoundnessError } from '../index.js';
 
 /** An entry for the `additionalModules` of bpmn-js. */
 export type BpmnJsModule = Record<string, any>;
@@ -19,16 +19,26 @@ export const playbackModule: BpmnJsModule;
 export const fixesModule: BpmnJsModule;
 
 export interface Soundness {
-  /** The report on the diagram as it is now. `null` if there is no diagram, or it cannot be checked. */
+  /**
+   * The report on the diagram as it is now. `null` if there is no diagram, or it cannot be checked.
+   * If the worker has not answered yet, this checks in the window, with a smaller budget.
+   */
   getReport(): Report | null;
+  /** As `getReport`, but it waits for the worker. */
+  getReportAsync(): Promise<Report | null>;
   /** Checks now and fires `soundness.checked`. */
   check(): Report | null;
 }
+
+/** The bpmn-js option `soundnessWorker`: the address of a copy of `worker.js`, or `false` to check in the window. */
+export type WorkerConfig = { url?: string | URL } | false;
 
 /** The event `soundness.checked`. */
 export interface CheckedEvent {
   report: Report | null;
   error?: SoundnessError;
+  /** What messages call the elements that the report blames or passes, by id. */
+  names?: Record<string, string>;
 }
 
 export interface SummaryConfig {
@@ -43,7 +53,8 @@ export interface SoundnessSummary {
 }
 
 export interface PlaybackState {
-  finding: Finding;
+  /** A hazard has a `rule` in place of a `property`. */
+  finding: Finding | Hazard & { property?: undefined };
   /** How many steps of the trace have been shown in full. */
   position: number;
   length: number;
@@ -58,7 +69,7 @@ export interface PlaybackEvent {
 
 export interface SoundnessPlayback {
   /** Locks editing and plays the finding's trace. Throws if it has none. */
-  start(finding: Finding): void;
+  start(finding: Finding | Hazard): void;
   play(): void;
   pause(): void;
   step(): void;
@@ -76,6 +87,9 @@ export interface QuickFix {
   kind?: string;
   id?: string;
   makesSound?: boolean;
+  safety?: 'safe' | 'unsafe';
+  /** Why it is unsafe. */
+  caution?: string;
   edits?: Edit[];
   /** Changes the diagram through `modeling`. All that it does is undone as one. */
   execute?(): void;
@@ -86,7 +100,7 @@ export type FixProvider = (finding: Finding) => QuickFix[] | undefined;
 export interface SoundnessFixes {
   /** Adds fixes of your own. They are listed after the engine's, and are not checked. */
   register(provider: FixProvider): void;
-  getFixes(finding: Finding): QuickFix[];
+  getFixes(finding: Finding | Hazard): QuickFix[];
   /** Applies a fix as one command. One that does not fit throws `INVALID_FIX` and changes nothing. */
   apply(fix: QuickFix): void;
 }

@@ -1,59 +1,69 @@
 'use strict';
 
-const { button, html, icon, named } = require('./ui/dom.js');
-const { messageOf, playButton } = require('./ui/finding-view.js');
+const { problemsOf, worstOf } = require('./problems.js');
+const { button, html, named } = require('./ui/dom.js');
+const { levelIcon, problemView } = require('./ui/finding-view.js');
 const { byElement, pin } = require('./ui/pins.js');
 
-/** @import { Finding, Report } from '../index' */
+/** @import { Report } from '../index' */
+/** @import { Checker } from './check/checker' */
+/** @import { Problem } from './problems' */
 /** @import { Elements } from './diagram/elements' */
 /** @import { Canvas, Drawn, EventBus, Injector, Overlays } from './host' */
 /** @import { Popover } from './ui/popover' */
 
-const BLAMED = 'soundness-blamed';
+const MARKERS = {
+  error: [ 'soundness-blamed' ],
+  warn: [ 'soundness-blamed', 'soundness-warn' ],
+  info: [ 'soundness-blamed', 'soundness-info' ]
+};
 
 /**
- * Outlines each blamed element and gives it a badge that opens its findings.
+ * Outlines each blamed element in the colour of its worst problem, and gives it a badge that opens them.
  *
  * @param {Canvas} canvas
+ * @param {Checker} checker
  * @param {Elements} elements
  * @param {EventBus} eventBus
  * @param {Injector} injector
  * @param {Overlays} overlays
  * @param {Popover} popover
  */
-function markFindings(canvas, elements, eventBus, injector, overlays, popover) {
-  /** @type {Drawn[]} */
+function markProblems(canvas, checker, elements, eventBus, injector, overlays, popover) {
+  /** @type {[Drawn, string][]} */
   let marked = [];
+
+  /** @param {Problem[]} problems */
+  const levelOf = problems => worstOf(problems.map(problem => checker.levelOf(problem))) ?? 'error';
 
   /**
    * @param {Drawn} element
-   * @param {Finding[]} findings
+   * @param {Problem[]} problems
    */
-  function badge(element, findings) {
-    const label = elements.label(element.id);
-    const name = `${label}: ${findings.length > 1 ? `${findings.length} problems` : findings[0].message}`;
-    const details = () => findings.map(finding => html('div', { class: 'soundness-finding' },
-      finding.id !== element.id && html('strong', {}, elements.label(finding.id)),
-      messageOf(finding),
-      playButton(finding, injector)));
+  function badge(element, problems) {
+    const [ label, level ] = [ elements.label(element.id), levelOf(problems) ];
+    const name = `${label}: ${problems.length > 1 ? `${problems.length} problems` : problems[0].message}`;
+    const details = () => problems.map(problem => problemView(problem, injector, {
+      heading: problem.id !== element.id && html('strong', {}, elements.label(problem.id))
+    }));
 
     return button(
-      { 'class': 'soundness-pin soundness-badge', 'aria-haspopup': 'dialog', ...named(name) },
+      { 'class': 'soundness-pin soundness-badge', 'data-level': level, 'aria-haspopup': 'dialog', ...named(name) },
       anchor => popover.toggle(anchor, `Problems of ${label}`, details()),
-      findings.length > 1 ? String(findings.length) : icon('alert'));
+      problems.length > 1 ? String(problems.length) : levelIcon(level));
   }
 
   eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
-    const groups = byElement(report?.findings ?? [], elements);
+    const groups = byElement(problemsOf(report), elements);
 
-    marked.forEach(element => canvas.removeMarker(element, BLAMED));
-    marked = [ ...groups.keys() ];
-    marked.forEach(element => canvas.addMarker(element, BLAMED));
+    marked.forEach(([ element, marker ]) => canvas.removeMarker(element, marker));
+    marked = [ ...groups ].flatMap(([ element, problems ]) => MARKERS[levelOf(problems)].map(marker => /** @type {[Drawn, string]} */ ([ element, marker ])));
+    marked.forEach(([ element, marker ]) => canvas.addMarker(element, marker));
 
     pin(overlays, { type: 'soundness-badge', side: 'left' }, groups, badge);
   });
 }
 
-markFindings.$inject = [ 'canvas', 'soundnessElements', 'eventBus', 'injector', 'overlays', 'soundnessPopover' ];
+markProblems.$inject = [ 'canvas', 'soundness', 'soundnessElements', 'eventBus', 'injector', 'overlays', 'soundnessPopover' ];
 
-module.exports = { markFindings };
+module.exports = { markProblems };

@@ -1,13 +1,13 @@
 'use strict';
 
-const { Checker } = require('./checker.js');
+const { Checker } = require('./check/checker.js');
 const { Elements } = require('./diagram/elements.js');
 const { showBulbs } = require('./fixes/bulbs.js');
 const { rememberUndrawnLayout } = require('./fixes/undrawn.js');
 const { QuickFixes } = require('./fixes/quick-fixes.js');
-const { markFindings } = require('./markers.js');
+const { markProblems } = require('./markers.js');
 const { Playback } = require('./playback/playback.js');
-const { Summary } = require('./summary.js');
+const { Summary } = require('./summary/summary.js');
 const { Popover } = require('./ui/popover.js');
 
 const helpers = {
@@ -22,7 +22,7 @@ const checkModule = {
 
 const overlaysModule = {
   __depends__: [ checkModule, helpers ],
-  __init__: [ markFindings ]
+  __init__: [ markProblems ]
 };
 
 const summaryModule = {

@@ -8,7 +8,7 @@ const engine = {
   call,
 
   // A bundle has no script of its own to start a worker from, so the check runs on this thread.
-  checkAsync: async (form, input, argument, operation = 'check') => call(operation, form, input, argument).json
+  checkAsync: async (form, input, options) => call('check', form, input, options).json
 };
 
 module.exports = { loadEngine: () => engine };

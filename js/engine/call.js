@@ -21,11 +21,11 @@ function callEngine(operation, form, input, argument = null) {
 /**
  * @param {Form} form
  * @param {string | Uint8Array} input
- * @param {unknown} argument
- * @returns {Promise<any>} The value that `callEngine` would give.
+ * @param {import('../index.js').Options} options
+ * @returns {Promise<import('../index.js').Report>}
  */
-async function checkInBackground(form, input, argument, operation = 'check') {
-  return unwrap(await loadEngine().checkAsync(form, input, JSON.stringify(argument), operation));
+async function checkInBackground(form, input, options) {
+  return unwrap(await loadEngine().checkAsync(form, input, JSON.stringify(options)));
 }
 
 /** @param {string} json */

@@ -5,8 +5,14 @@ export type Form = 'bytes' | 'text' | 'tree';
 export interface Engine {
   name: 'native' | 'portable';
   call(operation: string, form: Form, input: string | Uint8Array, argument: string): { json: string, xml?: Uint8Array };
-  /** As `call`, off the event loop. Resolves to the reply's JSON. The default operation is `check`. */
-  checkAsync(form: Form, input: string | Uint8Array, argument: string, operation?: string): Promise<string>;
+  /** Resolves to the reply's JSON. */
+  checkAsync(form: Form, input: string | Uint8Array, options: string): Promise<string>;
+}
+
+/** The portable engine as WebAssembly in base64, and translated to plain JavaScript. */
+export interface Builds {
+  wasm(): string;
+  plain(): () => Instance;
 }
 
 /** The exports of native/portable. */

@@ -29,7 +29,11 @@ const LOADERS = {
   },
 
   portable() {
-    return { name: 'portable', call: require('./portable.js').call, checkAsync: require('./workers.js').checkAsync };
+    const { call, load } = require('./portable.js');
+
+    load();
+
+    return { name: 'portable', call, checkAsync: require('./workers.js').checkAsync };
   }
 };
 

@@ -1,9 +1,8 @@
 'use strict';
 
+const builds = require('#portable-builds');
 const { codedError } = require('../errors.js');
-
-/** @type {() => import('./engine.js').Instance} */
-const instantiate = require('#portable-build');
+const { compile } = require('./wasm.js');
 
 /** An instance's memory never shrinks, so one that a large diagram has grown is let go. */
 const MAX_KEPT_BYTES = 64 << 20;
@@ -11,9 +10,21 @@ const MAX_KEPT_BYTES = 64 << 20;
 /** @type {import('./engine.js').Instance | undefined} */
 let kept;
 
+/** @type {(() => import('./engine.js').Instance) | undefined} */
+let instantiate;
+
+/** WebAssembly where it compiles. Plain JavaScript is several times slower, and the last resort. */
+function load() {
+  try {
+    return instantiate ??= compile(builds.wasm());
+  } catch {
+    return instantiate = builds.plain();
+  }
+}
+
 /** @type {import('./engine.js').Engine['call']} */
 function call(...request) {
-  const instance = kept ?? instantiate();
+  const instance = kept ?? load()();
 
   // A trap leaves the memory in an unknown state.
   kept = undefined;
@@ -49,4 +60,4 @@ function exchange(instance, request) {
   return { json: new TextDecoder().decode(view(0)), xml: view(1).slice() };
 }
 
-module.exports = { call };
+module.exports = { call, load };

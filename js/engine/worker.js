@@ -4,4 +4,4 @@ const { parentPort } = require('node:worker_threads');
 
 const { call } = require('./portable.js');
 
-parentPort?.on('message', ([ operation, form, input, argument ]) => parentPort?.postMessage(call(operation, form, input, argument).json));
+parentPort?.on('message', ([ form, input, options ]) => parentPort?.postMessage(call('check', form, input, options).json));

@@ -21,8 +21,8 @@ let busy = 0;
  *
  * @type {import('./engine.js').Engine['checkAsync']}
  */
-async function checkAsync(form, input, argument, operation = 'check') {
-  const request = [ operation, form, typeof input === 'string' ? input : new Uint8Array(input), argument ];
+async function checkAsync(form, input, options) {
+  const request = [ form, typeof input === 'string' ? input : new Uint8Array(input), options ];
 
   if (busy < MAX_WORKERS) {
     busy++;

@@ -3,23 +3,26 @@
 const { registerBpmnJSPlugin, registerClientPlugin } = require('camunda-modeler-plugin-helpers');
 
 const { soundnessModule } = require('../editor/modules.js');
-const { lintPlugin } = require('./lint-plugin.js');
+const { createExtension } = require('./extension.js');
+const { openManualLinks } = require('./manual.js');
+const { followLinting } = require('./panel/follow-linting.js');
+const { lintPlugin } = require('./panel/lint-plugin.js');
+const { ProblemsPanel } = require('./panel/problems-panel.js');
 
-/** @import { SoundnessSummary } from '../editor/index.mjs' */
-
-/**
- * The Problems panel lists the findings already, so the summary starts as a small verdict.
- *
- * @param {SoundnessSummary} summary
- */
-function foldSummary(summary) {
-  summary.toggle(false);
-}
-
-foldSummary.$inject = [ 'soundnessSummary' ];
+const { react } = /** @type {any} */ (window);
 
 // Camunda 7 diagrams, then Camunda 8 diagrams.
 registerClientPlugin(lintPlugin, 'lintRules.bpmn');
 registerClientPlugin(lintPlugin, 'lintRules.cloud-bpmn');
 
-registerBpmnJSPlugin({ __depends__: [ soundnessModule ], __init__: [ foldSummary ] });
+registerBpmnJSPlugin({
+  __depends__: [ soundnessModule ],
+  __init__: [ 'soundnessPanel', followLinting ],
+  soundnessPanel: [ 'type', ProblemsPanel ]
+});
+
+if (react) {
+  registerClientPlugin(createExtension(react), 'client');
+}
+
+openManualLinks();

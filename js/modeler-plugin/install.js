@@ -34,11 +34,7 @@ function installPlugin({ folder } = {}) {
 
   const target = path.resolve(folder || userPluginsFolder(), 'bpmnlint-plugin-soundness');
 
-  fs.mkdirSync(target, { recursive: true });
-
-  for (const name of fs.readdirSync(BUILT_PLUGIN)) {
-    fs.copyFileSync(path.join(BUILT_PLUGIN, name), path.join(target, name));
-  }
+  fs.cpSync(BUILT_PLUGIN, target, { recursive: true });
 
   return target;
 }

@@ -7,6 +7,7 @@ const { acceptDrops } = require('./drop.js');
 const { setUpExamplesMenu } = require('./examples-menu.js');
 const { Workspace } = require('./workspace.js');
 
+/** @import { Setup } from '../editor/check/checker' */
 /** @import { Canvas, CommandStack } from '../editor/host' */
 /** @import { SoundnessError } from '../index' */
 /** @import { Example } from './examples-menu' */
@@ -52,12 +53,11 @@ function setUpHistory(modeler) {
 }
 
 async function main() {
-  const [ { file, options }, examples ] = await Promise.all([ 'settings', 'examples.json' ].map(async url => (await get(url)).json()));
+  const [ { file, options, rules, project }, examples ] = await Promise.all([ 'settings', 'examples.json' ].map(async url => (await get(url)).json()));
 
   const modeler = new Modeler({
     container: '#canvas',
     additionalModules: [ soundnessModule ],
-    soundness: options,
     soundnessSummary: { parent: '#summary' }
   });
   const workspace = new Workspace(modeler);
@@ -65,12 +65,13 @@ async function main() {
   /**
    * @param {string} name
    * @param {Blob | Promise<Response>} source
+   * @param {Setup['project']} [itsProject]
    */
-  async function open(name, source) {
+  async function open(name, source, itsProject) {
     notify();
 
     try {
-      notify(await workspace.open(name, new Uint8Array(await (await source).arrayBuffer())));
+      notify(await workspace.open(name, new Uint8Array(await (await source).arrayBuffer()), { options, rules, project: itsProject }));
       find('#file-name').textContent = workspace.name;
       document.title = `${workspace.name} · BPMN soundness`;
     } catch (error) {
@@ -83,11 +84,14 @@ async function main() {
   /** @param {Example} example */
   const openExample = example => open(example.file, get(example.file));
   const openBlank = () => open('diagram.bpmn', get('blank.bpmn'));
+
+  // The page is not told the path of such a file, so it stands in for the one that has its processes.
+  const openOwn = (/** @type {File} */ own) => open(own.name, own, project && { ...project, file: undefined });
   const picker = find('#picker');
 
   setUpHistory(modeler);
   setUpExamplesMenu(find('#examples-button'), find('#examples'), examples, openExample);
-  acceptDrops(dropped => open(dropped.name, dropped));
+  acceptDrops(openOwn);
 
   find('#new').addEventListener('click', openBlank);
   find('#open').addEventListener('click', () => picker.click());
@@ -98,7 +102,7 @@ async function main() {
   picker.addEventListener('change', async () => {
     const picked = picker.files?.[0];
 
-    await (picked && open(picked.name, picked));
+    await (picked && openOwn(picked));
 
     // Otherwise picking the same file again is no change.
     picker.value = '';
@@ -107,7 +111,7 @@ async function main() {
   window.addEventListener('beforeunload', event => workspace.isChanged && event.preventDefault());
   new ResizeObserver(() => /** @type {Canvas} */ (modeler.get('canvas')).resized()).observe(find('#canvas'));
 
-  await (file ? open(file, get('file')) : openExample(examples[0]));
+  await (file ? open(file, get('file'), project) : openExample(examples[0]));
 }
 
 main().catch(error => notify(`The page could not start: ${error.message}`));

@@ -1,10 +1,11 @@
 'use strict';
 
-const { locate } = require('../index.js');
+const { inBackground } = require('../editor/check/background.js');
 const { counted } = require('../editor/ui/dom.js');
 const { decode } = require('../format/decode.js');
 
 /** @import Modeler from 'bpmn-js/lib/Modeler' */
+/** @import { Checker, Setup } from '../editor/check/checker' */
 /** @import { Canvas } from '../editor/host' */
 
 /** Room for the palette on the left, and for badges and labels all round. */
@@ -36,12 +37,13 @@ class Workspace {
    *
    * @param {string} name
    * @param {Uint8Array} bytes
+   * @param {Setup} setup what to check it with
    * @returns {Promise<string | undefined>} what the user should know about the result
    */
-  async open(name, bytes) {
+  async open(name, bytes, setup) {
 
     // The engine's errors name the cause and the place.
-    locate(bytes);
+    await inBackground('locate', bytes);
 
     const xml = decode(bytes).trimStart();
     const { rootElement } = await /** @type {any} */ (this.#modeler.get('moddle')).fromXML(xml, 'bpmn:Definitions');
@@ -62,6 +64,7 @@ class Workspace {
       throw error;
     });
 
+    /** @type {Checker} */ (this.#modeler.get('soundness')).configure(setup);
     this.name = name;
     this.#markSaved(await this.#toXml());
     this.fit();

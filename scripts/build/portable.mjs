@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -6,7 +6,8 @@ import { buildLibrary } from './cargo.mjs';
 import { root, run } from './run.mjs';
 import { wasmToolchain } from './wasm-toolchain.mjs';
 
-export const PORTABLE_PATH = join('dist', 'portable.js');
+export const WASM_PATH = join('dist', 'portable-wasm.js');
+export const PLAIN_PATH = join('dist', 'portable.js');
 
 /** What rustc emits. With binaryen's `-all`, wasm-opt would bring in features that wasm2js lacks. */
 const FEATURES = [ 'bulk-memory', 'bulk-memory-opt', 'sign-ext', 'nontrapping-float-to-int', 'mutable-globals' ]
@@ -18,8 +19,15 @@ const KEEP_FUNCTIONS_SMALL = '--one-caller-inline-max-function-size=40';
 /** @type {(tool: string, args: string[]) => unknown} */
 const binaryen = (tool, args) => run(process.execPath, [ join(root, 'node_modules', 'binaryen', 'bin', tool), ...FEATURES, ...args ]);
 
+export function buildWasm() {
+  const module = readFileSync(buildLibrary('soundness-portable', 'release', wasmToolchain()));
+
+  mkdirSync(join(root, 'dist'), { recursive: true });
+  writeFileSync(join(root, WASM_PATH), `module.exports = "${module.toString('base64')}";\n`);
+}
+
 /** Turns the engine into plain JavaScript, which runs where a page's policy forbids WebAssembly. */
-export async function buildPortable() {
+export async function buildPlain() {
   const module = buildLibrary('soundness-portable', 'portable', wasmToolchain());
   const folder = mkdtempSync(join(tmpdir(), 'soundness-'));
   const [ lowered, translated ] = [ join(folder, 'lowered.wasm'), join(folder, 'translated.js') ];
@@ -32,7 +40,7 @@ export async function buildPortable() {
 
     await build({
       stdin: { contents: `${readFileSync(translated, 'utf8')}\nmodule.exports = () => instantiate({});` },
-      outfile: join(root, PORTABLE_PATH),
+      outfile: join(root, PLAIN_PATH),
       format: 'cjs',
       minify: true,
       logLevel: 'error'

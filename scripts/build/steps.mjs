@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 import { addonPath, buildAddon } from './addon.mjs';
 import { installDependencies } from './dependencies.mjs';
-import { PORTABLE_PATH, buildPortable } from './portable.mjs';
+import { PLAIN_PATH, WASM_PATH, buildPlain, buildWasm } from './portable.mjs';
 import { root, run, stop } from './run.mjs';
 
 /** @typedef {{ needs: string[], inputs: string[], outputs: string[], make(): unknown }} Step */
@@ -15,16 +15,17 @@ const ENGINE_SOURCES = [ 'Cargo.toml', 'Cargo.lock', 'native/engine/Cargo.toml',
 const STEPS = {
   dependencies: { needs: [], inputs: [ 'package-lock.json' ], outputs: [ 'node_modules/bpmnlint' ], make: installDependencies },
   addon: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/node' ], outputs: [ addonPath() ], make: buildAddon },
+  wasm: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/portable' ], outputs: [ WASM_PATH ], make: buildWasm },
   portable: {
-    needs: [ 'dependencies' ],
+    needs: [ 'dependencies', 'wasm' ],
     inputs: [ ...ENGINE_SOURCES, 'native/portable' ],
-    outputs: [ PORTABLE_PATH ],
-    make: buildPortable
+    outputs: [ PLAIN_PATH ],
+    make: buildPlain
   },
   bundle: {
     needs: [ 'addon', 'portable' ],
-    inputs: [ 'examples', 'js', 'rules', 'package-lock.json', 'scripts/bundle.mjs', PORTABLE_PATH ],
-    outputs: [ 'dist/camunda-modeler-plugin', 'dist/page' ],
+    inputs: [ 'docs', 'examples', 'js', 'rules', 'package-lock.json', 'scripts/bundle', 'scripts/bundle.mjs', PLAIN_PATH, WASM_PATH ],
+    outputs: [ 'dist/camunda-modeler-plugin', 'dist/page', 'dist/worker-source.js' ],
     make: () => run(process.execPath, [ 'scripts/bundle.mjs' ])
   }
 };

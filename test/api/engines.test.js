@@ -92,6 +92,16 @@ test('an unknown engine name is refused on first use, not on loading', () => {
   );
 });
 
+test('the portable engine is WebAssembly, and loads plain JavaScript only where there is none', () => {
+  const run = first => inFreshNode(`${first}${PRELUDE}
+    const report = soundness.check(DEADLOCK);
+    print([ soundness.engine(), report, require.resolve('#portable-build') in require.cache ]);
+  `, { engine: 'portable' });
+
+  assert.deepEqual(run(''), [ 'portable', check(DEADLOCK), false ]);
+  assert.deepEqual(run('delete globalThis.WebAssembly;'), [ 'portable', check(DEADLOCK), true ]);
+});
+
 test('a browser bundle runs where there is no Node, no WebAssembly and no eval', async () => {
   const { outputFiles } = await require('esbuild').build({
     stdin: { contents: "export * from 'bpmnlint-plugin-soundness';", resolveDir: root },

@@ -5,7 +5,7 @@ const { test } = require('node:test');
 
 const { check } = require('../..');
 const shapes = require('../../benches/shapes.js');
-const { EDITOR_MAX_STATES } = require('../../js/editor/budget.js');
+const { WINDOW_MAX_STATES } = require('../../js/editor/check/budget.js');
 const { attributes, newPage, read, verdictIs } = require('./support/browser.js');
 const { openEditor } = require('./support/host.js');
 
@@ -116,7 +116,7 @@ test('labels are text, never markup', async t => {
   await assertText('.soundness-log li');
 });
 
-test("a diagram beyond the editor's budget is unknown", async t => {
+test("a diagram beyond the window's budget is unknown where no worker may start", async t => {
   const xml = shapes.parallel(18, { layout: true });
   const page = await openEditor(await newPage(t), xml, { soundness: { reduce: false } });
 
@@ -125,7 +125,7 @@ test("a diagram beyond the editor's budget is unknown", async t => {
   const { stats, undecided } = await page.evaluate(() => window.report());
 
   assert.equal(check(xml, { reduce: false }).sound, true);
-  assert.ok(stats.states <= EDITOR_MAX_STATES * 1.1);
+  assert.ok(stats.states <= WINDOW_MAX_STATES * 1.1);
   assert.equal(await page.locator('.soundness-note').first().textContent(), undecided[0].message);
 });
 
@@ -134,4 +134,21 @@ test('a bad option is named in the summary', async t => {
 
   await verdictIs(page, 'Cannot be checked');
   assert.match(await page.locator('.soundness-note').textContent(), /maxStats/);
+});
+
+test('the summary moves to the corner where it hides nothing', async t => {
+  const page = await openEditor(await newPage(t, { viewport: { width: 700, height: 500 } }), ORDER, { soundnessSummary: { open: false } });
+
+  const hidesNothing = () => page.waitForFunction(() => {
+    const card = document.querySelector('.soundness-summary').getBoundingClientRect();
+
+    return card.height && [ ...document.querySelectorAll('.djs-shape') ].map(shape => shape.getBoundingClientRect())
+      .every(shape => shape.right < card.left || shape.left > card.right || shape.bottom < card.top || shape.top > card.bottom);
+  });
+
+  // The top row lies first along the top of the canvas, then along its bottom.
+  for (const dy of [ -90, 380, -380 ]) {
+    await page.evaluate(delta => void window.service('canvas').scroll({ dx: 0, dy: delta }), dy);
+    await hidesNothing();
+  }
 });

@@ -3,66 +3,46 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 
-const manifest = require('../../dist/camunda-modeler-plugin/index.js');
-const { newPage, read } = require('./support/browser.js');
-const { bundleHost, visit } = require('./support/host.js');
-
-async function openInModeler(t, xml, tab) {
-  const page = await newPage(t);
-
-  await visit(page, {
-    ...await bundleHost('camunda-modeler'),
-    'plugin.js': read(`dist/camunda-modeler-plugin/${manifest.script}`),
-    'plugin.css': read(`dist/camunda-modeler-plugin/${manifest.style}`)
-  });
-  await page.evaluate(args => window.start(...args), [ xml, tab ]);
-
-  return page;
-}
+const { check, configs } = require('../..');
+const shapes = require('../../benches/shapes.js');
+const { read, verdictIs } = require('./support/browser.js');
+const { GAP, ORDER, SOUND, withoutVersion } = require('./support/diagrams.js');
+const { DEADLOCK_ROWS, openInModeler, panelShows, rowOf, save } = require('./support/modeler.js');
 
 const lint = page => page.evaluate(() => window.lint());
 const press = (page, { action }) => page.evaluate(({ handler, options }) => window.modeler.get('editorActions').trigger(handler, options), action);
-const save = page => page.evaluate(async () => (await window.modeler.saveXML({ format: true })).xml);
 
-for (const { platform, tab, file, id, name } of [
-  { platform: 'Camunda 8', tab: 'cloud-bpmn', file: 'order', id: 'Join', name: undefined },
-  { platform: 'Camunda 7', tab: 'bpmn', file: 'quote', id: 'ReceiveQuote', name: 'Receive quote' }
+for (const { platform, type, file, id, name } of [
+  { platform: 'Camunda 8', type: 'cloud-bpmn', file: 'order', id: 'Join', name: /^(Parallel g|G)ateway before "Send confirmation"$/ },
+  { platform: 'Camunda 7', type: 'bpmn', file: 'quote', id: 'ReceiveQuote', name: /^Receive quote$/ }
 ]) {
-  test(`reports on a ${platform} diagram, and the report's action applies the best fix`, async t => {
-    const page = await openInModeler(t, read(`examples/${file}.bpmn`), tab);
+  test(`names the element of a ${platform} diagram in words, and the report's action applies the best fix`, async t => {
+    const xml = read(`examples/${file}.bpmn`);
+    const page = await openInModeler(t, xml, { type });
     const original = await save(page);
+
+    await rowOf(page, 'option-to-complete').waitFor();
+
     const report = (await lint(page)).find(({ rule }) => rule === 'soundness/option-to-complete');
 
-    assert.deepEqual([ report.id, report.name, report.category ], [ id, name, 'error' ]);
-    assert.match(report.meta.documentation.url, /option-to-complete/);
-    assert.equal(report.action.label, report.fixes[0].title);
+    assert.deepEqual([ report.id, report.category, report.message ], [ id, 'error', check(xml).findings.find(finding => finding.id === id).message ]);
+    assert.match(report.name, name);
+    assert.ok(report.action.label.startsWith(report.fixes[0].title));
 
     await press(page, report);
-    assert.deepEqual(await lint(page), []);
+    await panelShows(page, []);
 
-    // The panel still shows the button until the next lint.
+    // A panel may still show the button until the next lint.
     await press(page, report);
 
     await page.evaluate(() => window.modeler.get('editorActions').trigger('undo'));
+    await rowOf(page, 'option-to-complete').waitFor();
     assert.equal(await save(page), original);
   });
 }
 
-test('runs where WebAssembly does not', async t => {
-  const page = await openInModeler(t, read('examples/order.bpmn'), 'cloud-bpmn');
-
-  await page.route('**/probe.js', route => route.fulfill({
-    contentType: 'text/javascript',
-    body: 'window.probe = WebAssembly.compile(new Uint8Array([ 0, 97, 115, 109, 1, 0, 0, 0 ])).then(() => "compiled", error => error.name);'
-  }));
-  await page.addScriptTag({ url: 'probe.js' });
-
-  assert.equal(await page.evaluate(() => window.probe), 'CompileError');
-  assert.notDeepEqual(await lint(page), []);
-});
-
-test('an edit changes the result', async t => {
-  const page = await openInModeler(t, read('examples/reminder.bpmn'), 'cloud-bpmn');
+test('an edit changes the result, in a Modeler that takes no extension too', async t => {
+  const page = await openInModeler(t, read('examples/reminder.bpmn'), { extensions: false });
   const dead = async () => (await lint(page)).filter(({ rule }) => rule === 'soundness/no-dead-activities').map(({ id }) => id);
   const before = await dead();
 
@@ -72,26 +52,129 @@ test('an edit changes the result', async t => {
   assert.deepEqual(await dead(), [ ...before, added ]);
 });
 
-test('the panel and the canvas share one analysis', async t => {
-  const page = await openInModeler(t, read('examples/order.bpmn'), 'cloud-bpmn');
-
-  assert.ok(await page.evaluate(async () => {
-    const { findings } = window.modeler.get('soundness').getReport();
-
-    return (await window.lint()).every(report => findings.some(finding => finding.fixes === report.fixes));
-  }));
-});
-
-test("the canvas does not repeat the Modeler's markers", async t => {
-  const page = await openInModeler(t, read('examples/order.bpmn'), 'cloud-bpmn');
+test("the canvas does not repeat the Modeler's markers, and selecting a row offers the playback", async t => {
+  const page = await openInModeler(t, ORDER);
   const visible = () => Promise.all([ '.cl-icon', '.soundness-badge', '.soundness-bulb' ]
     .map(selector => page.locator(`[data-container-id="Join"] ${selector}`).isVisible()));
 
-  await lint(page);
-  await page.locator('.soundness-summary').waitFor();
+  await panelShows(page, DEADLOCK_ROWS);
   assert.deepEqual(await visible(), [ false, true, true ]);
   assert.equal(await page.locator('.soundness-summary-body').isVisible(), false);
 
   await page.evaluate(() => window.modeler.get('linting').activate());
   assert.deepEqual(await visible(), [ true, false, true ]);
+
+  await rowOf(page, 'option-to-complete').locator('.name').click();
+  assert.equal(await page.locator('.soundness-popover .soundness-fix').count(), check(ORDER).findings[0].fixes.length);
+  await page.getByRole('button', { name: 'Show how it happens' }).click();
+  await page.locator('.soundness-player').waitFor();
+});
+
+test('the keyboard undoes a fix from the panel at once', async t => {
+  const page = await openInModeler(t, ORDER);
+  const original = await save(page);
+
+  await rowOf(page, 'option-to-complete').locator('.action').click();
+  await panelShows(page, []);
+  await page.keyboard.press('Control+z');
+  assert.equal(await save(page), original);
+});
+
+test('the XML view has no fix buttons, and lists what is saved from it', async t => {
+  const page = await openInModeler(t, ORDER);
+  const action = rowOf(page, 'option-to-complete').locator('.action');
+
+  await action.waitFor();
+  await page.evaluate(() => window.showXml(true));
+  await action.waitFor({ state: 'detached' });
+  await panelShows(page, DEADLOCK_ROWS);
+
+  await page.evaluate(xml => window.saveTab(xml), GAP);
+  await panelShows(page, [ 'complete-conditions warn Approved' ]);
+  assert.equal(await page.locator('#problems .action').count(), 0);
+
+  await page.evaluate(() => window.showXml(false));
+  await action.waitFor();
+  await page.evaluate(xml => window.saveTab(xml), ORDER);
+  assert.equal(await action.count(), 1);
+});
+
+test('a hazard is a warning in the panel, and its button mends it', async t => {
+  const page = await openInModeler(t, GAP);
+
+  await panelShows(page, [ 'complete-conditions warn Approved' ]);
+  await rowOf(page, 'complete-conditions').locator('.action').click();
+  await panelShows(page, []);
+  assert.deepEqual(check(await save(page)).hazards, []);
+});
+
+test('the button of an unsafe fix says so, and why', async t => {
+  const xml = read('test/fixtures/editor/parked-task.bpmn');
+  const page = await openInModeler(t, xml, { type: 'bpmn' });
+  const [ { title, caution } ] = check(xml).findings[0].fixes;
+
+  assert.equal(await rowOf(page, 'no-dead-activities').locator('.action').textContent(), `${title} (unsafe: ${caution})`);
+});
+
+test('what is not decided is one row, no error, with advice that works', async t => {
+  const xml = shapes.parallel(8, { layout: true }).replace(/<(\w+:)?definitions /,
+    '$&xmlns:modeler="http://camunda.org/schema/modeler/1.0" modeler:executionPlatform="Camunda Cloud" modeler:executionPlatformVersion="8.6.0" ');
+  const configWith = maxStates => JSON.stringify({
+    rules: Object.fromEntries(Object.keys(configs.all.rules).map(rule => [ `soundness/${rule}`, [ 'error', { reduce: false, maxStates } ] ]))
+  });
+  const page = await openInModeler(t, xml, { path: '/work/wide.bpmn', globals: { disk: { '/work/.bpmnlintrc': configWith(20) } } });
+  const { undecided } = check(xml, { reduce: false, maxStates: 20 });
+
+  assert.ok(undecided.length > 1);
+  await panelShows(page, [ `check warn ${undecided[0].id}` ]);
+
+  const advice = await rowOf(page, 'check').locator('.message').textContent();
+
+  assert.match(advice, /not decided.*"maxStates" in a \.bpmnlintrc/);
+  await page.locator('.soundness-summary-header').click();
+  assert.deepEqual(await page.locator('.soundness-note:visible').allTextContents(), [ advice ]);
+
+  await page.evaluate(config => {
+    window.disk['/work/.bpmnlintrc'] = config;
+    window.emit('app.focused');
+  }, configWith(100_000));
+  await panelShows(page, []);
+  await verdictIs(page, 'Sound');
+});
+
+test('a diagram with no platform version gets its rows, and keeps them when the Modeler lints it', async t => {
+  const page = await openInModeler(t, withoutVersion(ORDER));
+
+  await panelShows(page, DEADLOCK_ROWS);
+  assert.equal(await page.locator('#problems .row').count(), DEADLOCK_ROWS.length);
+
+  assert.deepEqual(await lint(page), []);
+  await panelShows(page, DEADLOCK_ROWS);
+  assert.equal(await page.locator('.soundness-summary-body').isVisible(), false);
+
+  await rowOf(page, 'option-to-complete').locator('.action').click();
+  await panelShows(page, []);
+  assert.doesNotMatch(await save(page), /executionPlatformVersion/);
+});
+
+test('where those rows cannot be listed, the summary opens and says why', async t => {
+  const page = await openInModeler(t, withoutVersion(ORDER), { extensions: false });
+
+  await page.getByText(/Problems panel does not list these.*platform version/).waitFor();
+
+  await page.evaluate(xml => window.start(xml), withoutVersion(SOUND));
+  await verdictIs(page, 'Sound');
+  assert.equal(await page.locator('.soundness-summary-body').isVisible(), false);
+});
+
+test("a row's link opens the rule's page, with its pictures", async t => {
+  const page = await openInModeler(t, ORDER);
+  const frame = page.frameLocator('dialog iframe');
+
+  await rowOf(page, 'option-to-complete').locator('a').click();
+  assert.equal(await frame.locator('h1').textContent(), 'soundness/option-to-complete');
+  assert.ok(await frame.locator('img').first().evaluate(image => image.decode().then(() => image.naturalWidth)) > 100);
+
+  await page.getByRole('button', { name: 'Close' }).click();
+  await page.locator('dialog').waitFor({ state: 'detached' });
 });

@@ -2,12 +2,15 @@
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 const { test } = require('node:test');
 
 const { check } = require('../..');
+const { readConfig } = require('../../js/config/read.js');
 const { serve } = require('../../js/server/index.js');
 const { ROOT, attributes, newPage, read, verdictIs } = require('./support/browser.js');
+const { calling, processNamed } = require('./support/diagrams.js');
 
 const FIXTURES = 'test/fixtures/fixes';
 
@@ -34,6 +37,10 @@ const pick = (page, name, content) => page.locator('#picker').setInputFiles({ na
 const statuses = page => attributes(page, '.soundness-properties li', 'data-status');
 
 async function download(page) {
+
+  // Chromium drops downloads beyond ten in a second.
+  await page.waitForTimeout(110);
+
   const [ file ] = await Promise.all([ page.waitForEvent('download'), click(page, 'Download') ]);
 
   return fs.readFileSync(await file.path(), 'utf8');
@@ -165,6 +172,27 @@ test('changes are not replaced without asking', async t => {
 
   await click(page, 'New');
   await shows(page, 'diagram.bpmn');
+});
+
+test('the page follows the config and the project that it is served with', async t => {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'soundness-')));
+  const file = path.join(folder, 'order.bpmn');
+  const config = JSON.stringify({ rules: { 'soundness/resolvable-calls': [ 'error', { project: folder } ] } });
+
+  t.after(() => fs.rmSync(folder, { recursive: true }));
+  fs.writeFileSync(file, calling('reserve-stok'));
+  fs.writeFileSync(path.join(folder, 'reserve.bpmn'), processNamed('reserve-stock'));
+
+  const page = await openPage(t, { file, rules: readConfig(config, 'config') });
+  const scripts = await page.workers()[0].evaluate(() => [ typeof self.soundnessWasm, typeof self.soundnessPlain ]);
+
+  assert.deepEqual(scripts, [ 'string', 'undefined' ]);
+  assert.match(await page.locator('[data-rule="resolvable-calls"][data-level="error"]').textContent(), /reserve-stock/);
+  assert.deepEqual(await statuses(page), Array(4).fill('skipped'));
+
+  await page.locator('#summary .soundness-fix').click();
+  await page.locator('[data-rule="resolvable-calls"]').waitFor({ state: 'detached' });
+  assert.match(await download(page), /processId="reserve-stock"/);
 });
 
 test("the server's options reach the page", async t => {

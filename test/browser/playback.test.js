@@ -15,8 +15,8 @@ const click = (page, name) => page.getByRole('button', { name, exact: true }).cl
 const paused = page => page.getByRole('button', { name: 'Play', exact: true }).waitFor();
 
 /** Starts the playback of a property's first finding, paused before its first step. */
-async function cue(t, xml, { property = 'option-to-complete', speed = 4, ...pageOptions } = {}) {
-  const page = await openEditor(await newPage(t, pageOptions), xml);
+async function cue(t, xml, { property = 'option-to-complete', speed = 4, older, ...pageOptions } = {}) {
+  const page = await openEditor(await newPage(t, pageOptions), xml, {}, { older });
 
   await page.evaluate(settings => {
     const playback = window.service('soundnessPlayback');
@@ -65,7 +65,7 @@ test('follows a message, a collapsed subprocess, a cancellation and a link', asy
   assert.equal(after(/^Order parts sends a message to "Order received"/).envelopes, 1);
   assert.equal(after(/^Order received receives a message/).envelopes, 0);
   assert.deepEqual(after(/starts 2 branches/), {
-    plane: 'Prepare_plane', tokens: [ 'Fork_Fail', 'Fork_Pack' ], envelopes: 0, log: 'Parallel gateway starts 2 branches'
+    plane: 'Prepare_plane', tokens: [ 'Fork_Fail', 'Fork_Pack' ], envelopes: 0, log: 'Parallel gateway before "Pack parts" starts 2 branches'
   });
   assert.ok(!after(/cancels "Prepare parcel"/).tokens.includes('Fork_Pack'));
   assert.ok(after(/^To the end follows the link/));
@@ -139,39 +139,47 @@ test('tokens move along flows, and jump where reduced motion is asked for', asyn
   assert.ok((await positionsOn(await cue(t, ORDER, { reducedMotion: 'reduce' }), flow)).length <= 2);
 });
 
-test('editing is locked while it plays, and not after', async t => {
-  const page = await cue(t, ORDER);
-  const task = page.locator('.djs-shape[data-element-id="CheckOrder"]');
-  const edits = () => page.evaluate(() => window.service('commandStack').canUndo());
+for (const older of [ false, true ]) {
+  test(`editing is locked while it plays, and not after${older ? ', with diagram-js 15.14' : ''}`, async t => {
+    const page = await cue(t, ORDER, { older });
+    const task = page.locator('.djs-shape[data-element-id="CheckOrder"]');
+    const edits = () => page.evaluate(() => window.service('commandStack').canUndo());
 
-  async function drag() {
-    const { x, y } = await task.boundingBox();
+    async function drag() {
+      const { x, y } = await task.boundingBox();
 
-    await page.mouse.move(x + 50, y + 40);
-    await page.mouse.down();
-    await page.mouse.move(x + 60, y + 200, { steps: 4 });
-    await page.mouse.up();
-  }
+      await page.mouse.move(x + 50, y + 40);
+      await page.mouse.down();
+      await page.mouse.move(x + 60, y + 200, { steps: 4 });
+      await page.mouse.up();
+    }
 
-  await drag();
-  await task.dblclick();
-  assert.equal(await page.locator('.djs-direct-editing-parent, .djs-context-pad:visible, .djs-palette:visible').count(), 0);
+    await drag();
+    await task.dblclick();
+    assert.equal(await page.locator('.djs-direct-editing-parent, .djs-context-pad:visible, .djs-palette:visible').count(), 0);
 
-  await page.evaluate(() => window.service('selection').select(window.service('elementRegistry').get('CheckOrder')));
+    await page.evaluate(() => window.service('selection').select(window.service('elementRegistry').get('CheckOrder')));
 
-  for (const key of [ 'Delete', 'ArrowDown', 'e', 'r', 'Control+x' ]) {
-    await page.keyboard.press(key);
-  }
+    for (const key of [ 'Delete', 'ArrowDown', 'e', 'r', 'Control+x' ]) {
+      await page.keyboard.press(key);
+    }
 
-  assert.equal(await edits(), false);
-  assert.equal(await page.locator('.djs-direct-editing-parent, .djs-popup').count(), 0);
+    // As the Camunda Modeler's Edit menu does.
+    await page.evaluate(() => [ 'removeSelection', 'directEditing', 'replaceElement' ].forEach(action => window.service('editorActions').trigger(action)));
 
-  await page.keyboard.press('Escape');
-  assert.deepEqual([ await state(page), await tokens(page) ], [ null, [] ]);
+    assert.equal(await edits(), false);
+    assert.equal(await page.locator('.djs-direct-editing-parent, .djs-popup').count(), 0);
 
-  await drag();
-  assert.equal(await edits(), true);
-});
+    await page.keyboard.press('Escape');
+    assert.deepEqual([ await state(page), await tokens(page) ], [ null, [] ]);
+
+    await drag();
+    assert.equal(await edits(), true);
+
+    await page.evaluate(() => window.service('editorActions').trigger('undo'));
+    assert.equal(await edits(), false);
+  });
+}
 
 test('a change made by code ends the playback', async t => {
   const page = await cue(t, ORDER);

@@ -11,9 +11,28 @@ const { after, before, test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 
 const { name } = require('../../package.json');
-const { DEADLOCK, root } = require('../api/support.js');
+const { DEADLOCK, definitions, flows, root } = require('../api/support.js');
 
 const DIAGRAM = 'Größe prüfen.bpmn';
+
+const executable = (id, node) => definitions(`<process id="${id}" isExecutable="true"><startEvent id="Start"/>${node}<endEvent id="End"/>
+${flows('Start>Step Step>End')}</process>`);
+
+/** The call has a space too many, which only a look at both files can tell. */
+const PROJECT = {
+  'order.bpmn': executable('order', '<callActivity id="Step" calledElement="payment "/>'),
+  'payment.bpmn': executable('payment', '<userTask id="Step"/>')
+};
+
+/** Prints which of the engine's three builds a project check has loaded, and what it found. */
+const PROJECT_USE = `
+  const files = Object.fromEntries(fs.readdirSync('project').map(file => [ file, fs.readFileSync('project/' + file) ]));
+  const { hazards } = require('${name}').checkProject(files).files['order.bpmn'];
+  const builds = Object.keys(require.cache).filter(file => file.includes('${name}' + path.sep + 'dist')).map(file => path.basename(file));
+  console.log(builds.join(), hazards.map(({ rule, id }) => rule + ' ' + id).join());
+`;
+
+const BUILDS = { native: /^soundness\.[\w-]+\.node /, portable: /^portable-wasm\.js / };
 
 const TYPED_USE = `
   import { check, fix, type Report } from '${name}';
@@ -57,6 +76,9 @@ function project(folderName, packages, path, env) {
   writeFileSync(join(cwd, 'package.json'), '{ "name": "user", "private": true }');
   writeFileSync(join(cwd, '.bpmnlintrc'), '{ "extends": "plugin:soundness/recommended" }');
   writeFileSync(join(cwd, DIAGRAM), DEADLOCK);
+  writeFileSync(join(cwd, 'project.json'), '{ "extends": "plugin:soundness/project" }');
+  mkdirSync(join(cwd, 'project'));
+  Object.entries(PROJECT).forEach(([ file, xml ]) => writeFileSync(join(cwd, 'project', file), xml));
   [ 'use.cts', 'use.mts' ].forEach(file => writeFileSync(join(cwd, file), TYPED_USE));
   expect(run('npm', 'install', ...packages, '--loglevel=notice'), 0, /added/);
 
@@ -66,6 +88,15 @@ function project(folderName, packages, path, env) {
 function expect({ status, output }, expectedStatus, pattern) {
   assert.match(output, pattern);
   assert.equal(status, expectedStatus, output);
+}
+
+function expectProjectCheck(run, engine) {
+  const used = run('node', '-e', PROJECT_USE);
+
+  expect(used, 0, BUILDS[engine]);
+  expect(used, 0, / resolvable-calls Step$/m);
+  expect(run('bpmnlint', '--config', 'project.json', 'project/order.bpmn'), 0, /Step +warning +.*soundness\/resolvable-calls/);
+  expect(run('bpmn-soundness', '--strict', 'project'), 1, /resolvable-calls/);
 }
 
 function expectWorking(run, engine) {
@@ -78,6 +109,7 @@ function expectWorking(run, engine) {
   expect(run('node', '-e', `const { check } = require('${name}'); ${print}`), 0, /^Join$/m);
   expect(run('node', '--input-type=module', '-e', `import fs from 'node:fs'; import { check } from '${name}'; ${print}`), 0, /^Join$/m);
   expect(run('node', tsc, '--noEmit', '--strict', '--module', 'nodenext', 'use.cts', 'use.mts'), 0, /^$/);
+  expectProjectCheck(run, engine);
 }
 
 let tarball;
@@ -98,9 +130,10 @@ test('the tarball with bpmnlint 11 on Node 20, and no Rust', async t => {
     expect(run('cargo'), null, /ENOENT/);
     expectWorking(run, 'native');
     expect(run('bpmn-soundness', 'install-modeler-plugin', 'plugins'), 0, /plugins/);
+    expect(run('node', '-p', `fs.readdirSync('plugins/${name}', { recursive: true }).sort().join()`), 0, /safeness\.html.*engine-wasm\.js.*worker\.js/);
   });
 
-  await t.test('works on the portable engine where the addon does not load, or is missing', () => {
+  await t.test('works on WebAssembly where the addon does not load, or is missing', () => {
     const addons = join(installed, 'dist', 'native');
 
     readdirSync(addons).forEach(file => writeFileSync(join(addons, file), 'for another platform'));
@@ -112,7 +145,7 @@ test('the tarball with bpmnlint 11 on Node 20, and no Rust', async t => {
   await t.test('says what to do with no engine', () => {
     const advice = /No soundness engine could be loaded .*Install bpmnlint-plugin-soundness again/;
 
-    rmSync(join(installed, 'dist', 'portable.js'));
+    [ 'portable-wasm.js', 'portable.js' ].forEach(file => rmSync(join(installed, 'dist', file)));
     expect(run('bpmnlint', DIAGRAM), 1, advice);
     expect(run('bpmn-soundness', DIAGRAM), 2, advice);
   });
@@ -134,4 +167,7 @@ test('a git URL, which builds the last commit', () => {
 
   expectWorking(run, 'native');
   assert.ok(existsSync(join(installed, 'dist', 'portable.js')));
+
+  rmSync(join(installed, 'dist', 'native'), { recursive: true });
+  expectProjectCheck(run, 'portable');
 });

@@ -1,5 +1,6 @@
 'use strict';
 
+const { titleOf } = require('../names.js');
 const { allNodes, indexById, is, nameOf } = require('./tree.js');
 
 /** @import { Canvas, Drawn, EventBus, Injector, Moddle } from '../host' */
@@ -14,6 +15,8 @@ class Elements {
   #index;
   /** @type {Drawn | undefined} */
   #pointedAt;
+  /** @type {Map<string, string>} */
+  #names = new Map();
   #canvas;
   #injector;
 
@@ -30,6 +33,9 @@ class Elements {
       this.#index = undefined;
     });
     eventBus.on([ 'commandStack.changed', 'soundness.checked' ], () => this.pointAt(undefined));
+    eventBus.on('soundness.checked', 2000, (/** @type {import('../index.mjs').CheckedEvent} */ { names = {} }) => {
+      this.#names = new Map(Object.entries(names));
+    });
   }
 
   /** @param {string} id */
@@ -93,25 +99,36 @@ class Elements {
   }
 
   /**
-   * What to call an element: its name, or else its kind.
+   * What to call an element within a sentence: the words of the engine's messages or, for one that the
+   * last report does not mention, its name in quotes or its kind.
    *
    * @param {string} id
    * @returns {string}
    */
-  label(id) {
-    const node = this.node(id);
+  mention(id) {
+    const known = this.#names.get(id);
+    const node = known ? undefined : this.node(id);
 
     if (!node) {
-      return id;
+      return known ?? `"${id}"`;
     }
 
-    if (!nameOf(node) && is(node, 'bpmn:SequenceFlow') && node.targetRef) {
-      return `Flow to ${this.label(node.targetRef.id)}`;
+    if (nameOf(node)) {
+      return `"${nameOf(node)}"`;
     }
 
-    return nameOf(node) || node.$type
-      .replace(/^.*:/, '')
-      .replace(/(?<=.)[A-Z]/g, (/** @type {string} */ letter) => ` ${letter.toLowerCase()}`);
+    return is(node, 'bpmn:SequenceFlow') && node.targetRef
+      ? `the flow to ${this.mention(node.targetRef.id)}`
+      : `the ${node.$type.replace(/^.*:/, '').replace(/(?<=.)[A-Z]/g, ' $&').toLowerCase()}`;
+  }
+
+  /**
+   * The same words, to stand on their own.
+   *
+   * @param {string} id
+   */
+  label(id) {
+    return titleOf(this.mention(id));
   }
 
   /**

@@ -1,17 +1,19 @@
 'use strict';
 
+const { problemsOf } = require('../problems.js');
 const { button, html, icon, named } = require('../ui/dom.js');
 const { fixButton, identityOf } = require('../ui/finding-view.js');
 const { byElement, pin } = require('../ui/pins.js');
 
-/** @import { Finding, Report } from '../../index' */
+/** @import { Report } from '../../index' */
+/** @import { Problem } from '../problems' */
 /** @import { Elements } from '../diagram/elements' */
 /** @import { Drawn, EventBus, Injector, Overlays } from '../host' */
 /** @import { Popover } from '../ui/popover' */
 /** @import { QuickFixes } from './quick-fixes' */
 
 /**
- * Gives each element whose finding has a fix a light bulb that lists the fixes.
+ * Gives each element whose problem has a fix a light bulb that lists the fixes.
  *
  * @param {Elements} elements
  * @param {EventBus} eventBus
@@ -22,17 +24,19 @@ const { byElement, pin } = require('../ui/pins.js');
  */
 function showBulbs(elements, eventBus, fixes, injector, overlays, popover) {
 
-  /** @param {Finding[]} findings */
+  /** @param {Problem[]} findings */
   function menu(findings) {
     const distinct = new Map(findings.flatMap(finding => fixes.getFixes(finding)).map(fix => [ identityOf(fix), fix ]));
-    const bestFirst = [ ...distinct.values() ].sort((a, b) => Number(b.makesSound ?? 0) - Number(a.makesSound ?? 0));
+
+    // The engine has ranked the fixes of one finding, and by more than this.
+    const bestFirst = [ ...distinct.values() ].sort((a, b) => findings.length > 1 ? Number(b.makesSound ?? 0) - Number(a.makesSound ?? 0) : 0);
 
     return [ html('div', { class: 'soundness-finding' }, ...bestFirst.map(fix => fixButton(fix, injector))) ];
   }
 
   /**
    * @param {Drawn} element
-   * @param {Finding[]} findings
+   * @param {Problem[]} findings
    */
   function bulb(element, findings) {
     const name = `Fixes for ${elements.label(element.id)}`;
@@ -44,7 +48,7 @@ function showBulbs(elements, eventBus, fixes, injector, overlays, popover) {
   }
 
   eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
-    const fixable = (report?.findings ?? []).filter(finding => fixes.getFixes(finding).length);
+    const fixable = problemsOf(report).filter(finding => fixes.getFixes(finding).length);
 
     pin(overlays, { type: 'soundness-bulb', side: 'right' }, byElement(fixable, elements), bulb);
   });

@@ -1,12 +1,13 @@
 'use strict';
 
+const { problemsOf } = require('../problems.js');
 const { identityOf } = require('../ui/finding-view.js');
 const { APPLY_FIX } = require('./action.js');
 const { rehearse } = require('./carry-out.js');
 const { invalidFix } = require('./model.js');
 
-/** @import { Finding } from '../../index' */
-/** @import { Checker } from '../checker' */
+/** @import { Checker } from '../check/checker' */
+/** @import { Problem } from '../problems' */
 /** @import { CommandStack, EventBus, Injector } from '../host' */
 /** @import { FixProvider, QuickFix } from '../index.mjs' */
 /** @typedef {Partial<ReturnType<typeof rehearse>> & { fix: QuickFix, failure?: { error: unknown } }} Context */
@@ -47,6 +48,8 @@ class QuickFixes {
 
   /** @type {FixProvider[]} */
   #providers = [];
+  /** How often the diagram has changed. */
+  #changes = 0;
   #checker;
   #commandStack;
   #injector;
@@ -64,6 +67,9 @@ class QuickFixes {
 
     commandStack.register(APPLY_FIX, handler);
 
+    eventBus.on([ 'commandStack.changed', 'diagram.clear', 'diagram.destroy' ], () => {
+      this.#changes++;
+    });
     eventBus.on('editorActions.init', (/** @type {any} */ { editorActions }) => {
       editorActions.register(APPLY_FIX, (/** @type {{ fix: QuickFix }} */ { fix }) => this.applyIfOffered(fix));
     });
@@ -79,13 +85,13 @@ class QuickFixes {
   }
 
   /**
-   * @param {Finding} finding
-   * @returns {QuickFix[]} the engine's, best first, then the registered ones
+   * @param {Problem} finding
+   * @returns {QuickFix[]} the engine's, best first, then the registered ones. Providers know only findings.
    */
   getFixes(finding) {
     return [
       ...finding.fixes,
-      ...this.#providers.flatMap(provider => provider(finding) ?? []).map(fix => ({ id: finding.id, ...fix }))
+      ...this.#providers.flatMap(provider => 'property' in finding && provider(finding) || []).map(fix => ({ id: finding.id, ...fix }))
     ];
   }
 
@@ -95,6 +101,15 @@ class QuickFixes {
       throw invalidFix('it needs either `edits` or `execute`');
     }
 
+    if (this.#checker.isMisplaced(fix)) {
+      this.applyIfOffered(fix);
+    } else {
+      this.#execute(fix);
+    }
+  }
+
+  /** @param {QuickFix} fix */
+  #execute(fix) {
     this.#injector.get('soundnessPlayback', false)?.stop();
     this.#injector.get('directEditing', false)?.cancel();
 
@@ -112,18 +127,58 @@ class QuickFixes {
 
   /**
    * A button can outlive the report that it came from. This applies the fix as the diagram needs it now,
-   * and does nothing if it is no longer on offer.
+   * and does nothing if it is no longer on offer. What the window cannot tell is left to the worker.
+   *
+   * @param {QuickFix} shown
+   * @returns {boolean} Whether it has been applied already.
+   */
+  applyIfOffered(shown) {
+    this.#checker.getReport();
+
+    if (this.#checker.isCurrent && this.#applyOneLike(shown)) {
+      return true;
+    }
+
+    this.#applyAfterWorker(shown);
+
+    return false;
+  }
+
+  /**
+   * As `applyIfOffered`, but it never checks in the window.
    *
    * @param {QuickFix} shown
    */
-  applyIfOffered(shown) {
-    const alike = (this.#checker.check()?.findings ?? [])
-      .flatMap(finding => this.getFixes(finding))
+  async applyWhenChecked(shown) {
+    if (!(this.#checker.isCurrent && this.#applyOneLike(shown))) {
+      await this.#applyAfterWorker(shown);
+    }
+  }
+
+  /** @param {QuickFix} shown */
+  async #applyAfterWorker(shown) {
+    const changes = this.#changes;
+
+    await this.#checker.getReportAsync();
+
+    // The user has moved on if there was an edit meanwhile.
+    if (changes === this.#changes) {
+      this.#applyOneLike(shown);
+    }
+  }
+
+  /** @param {QuickFix} shown */
+  #applyOneLike(shown) {
+    const alike = problemsOf(this.#checker.lastReport)
+      .flatMap(problem => this.getFixes(problem))
       .filter(({ kind, id, title }) => kind === shown.kind && id === shown.id && title === shown.title);
     const fix = alike.find(offered => identityOf(offered) === identityOf(shown)) ?? alike[0];
 
     if (fix) {
-      this.apply(fix);
+      this.#execute(fix);
+
+      // The button is about to go, and undo is a key of the canvas.
+      this.#injector.get('canvas').focus?.();
     }
 
     return Boolean(fix);

@@ -1,8 +1,9 @@
 'use strict';
 
 const { button, card, html, icon, named } = require('../ui/dom.js');
+const { levelMark } = require('../ui/finding-view.js');
 
-/** @import { Finding } from '../../index' */
+/** @import { Level } from '../../rule-names' */
 /** @import { Elements } from '../diagram/elements' */
 /** @import { PlaybackState } from '../index.mjs' */
 /** @import { Playback } from './playback' */
@@ -20,19 +21,19 @@ class Controls {
   #speed = html('select', named('Speed'), ...SPEEDS.map(speed => html('option', { value: speed }, `${speed}×`)));
   #toggle;
   #panel;
-  #finding;
+  #ending;
   #moves;
   #elements;
 
   /**
    * @param {Playback} playback
-   * @param {Finding} finding
+   * @param {{ message: string, level: Level }} ending what the trace leads to
    * @param {Move[]} moves
    * @param {Elements} elements
    * @param {HTMLElement} container
    */
-  constructor(playback, finding, moves, elements, container) {
-    this.#finding = finding;
+  constructor(playback, ending, moves, elements, container) {
+    this.#ending = html('p', { 'class': 'soundness-outcome', 'data-level': ending.level }, levelMark(ending.level), ending.message);
     this.#moves = moves;
     this.#elements = elements;
     this.#toggle = button({ class: 'soundness-primary' }, () => playback.getState()?.playing ? playback.pause() : playback.play());
@@ -74,9 +75,7 @@ class Controls {
 
     Object.assign(this.#progress, { max: length, value: position });
     this.#speed.value = String(speed);
-    this.#outcome.replaceChildren(...position < length ? [] : [
-      html('p', { class: 'soundness-outcome' }, html('span', { 'class': 'soundness-status', 'data-status': 'violated' }, icon('alert')), this.#finding.message)
-    ]);
+    this.#outcome.replaceChildren(...position < length ? [] : [ this.#ending ]);
     this.showLog(position + Number(isMidway));
   }
 

@@ -14,6 +14,7 @@ const GATES = [
   'contextPad.open.allowed',
   'directEditing.activate.allowed',
   'drag.init',
+  'drag.start',
   'element.dblclick',
   'popupMenu.open.allowed'
 ];
@@ -25,6 +26,22 @@ const GATES = [
  */
 function isNavigation({ ctrlKey, metaKey, key }) {
   return (ctrlKey || metaKey) && /^(Arrow.*|[-+=0f])$/.test(key);
+}
+
+/**
+ * The Camunda Modeler's menus trigger these actions. diagram-js 15.14 has no event with which to refuse one.
+ *
+ * @param {{ trigger(action: string, options?: unknown): unknown }} editorActions
+ * @returns {() => void} allows them again
+ */
+function refuseEditorActions(editorActions) {
+  const { trigger } = editorActions;
+
+  editorActions.trigger = (action, options) => ALLOWED_ACTIONS.includes(action) ? trigger.call(editorActions, action, options) : undefined;
+
+  return () => {
+    editorActions.trigger = trigger;
+  };
 }
 
 /**
@@ -44,7 +61,6 @@ function lockEditing(injector, onEscape) {
   /** @type {[string | string[], (event: any) => false | void][]} */
   const listeners = [
     [ GATES, () => false ],
-    [ 'editorActions.allowed', ({ action }) => ALLOWED_ACTIONS.includes(action) ? undefined : false ],
     [ 'keyboard.keydown', ({ keyEvent }) => {
       if (keyEvent.key === 'Escape') {
         onEscape();
@@ -59,11 +75,15 @@ function lockEditing(injector, onEscape) {
   injector.get('popupMenu', false)?.close();
   injector.get('selection', false)?.select(null);
 
+  const editorActions = injector.get('editorActions', false);
+  const allowEditorActions = editorActions && refuseEditorActions(editorActions);
+
   listeners.forEach(([ events, listener ]) => eventBus.on(events, PRIORITY, listener));
   container.classList.add('soundness-playing');
   propertiesPanel?.toggleAttribute('inert', true);
 
   return () => {
+    allowEditorActions?.();
     listeners.forEach(([ events, listener ]) => eventBus.off(events, listener));
     container.classList.remove('soundness-playing');
     propertiesPanel?.toggleAttribute('inert', false);

@@ -1,5 +1,7 @@
 'use strict';
 
+const { ruleOf } = require('../../rule-names.js');
+const { levelOf } = require('../problems.js');
 const { Camera } = require('./camera.js');
 const { Controls } = require('./controls.js');
 const { lockEditing } = require('./lock.js');
@@ -7,7 +9,7 @@ const { movesOf } = require('./run.js');
 const { Show } = require('./show.js');
 const { Stage } = require('./stage.js');
 
-/** @import { Finding } from '../../index' */
+/** @import { Problem } from '../problems' */
 /** @import { Elements } from '../diagram/elements' */
 /** @import { Canvas, EventBus, Injector } from '../host' */
 /** @import { PlaybackState } from '../index.mjs' */
@@ -16,7 +18,7 @@ const { Stage } = require('./stage.js');
 
 /**
  * @typedef {object} Session
- * @property {Finding} finding
+ * @property {Problem} finding
  * @property {Move[]} moves
  * @property {Stage} stage
  * @property {Show} show
@@ -30,7 +32,7 @@ const { Stage } = require('./stage.js');
 /** A tab in the background gets no frames, and must not skip ahead when it returns. */
 const LONGEST_FRAME_MS = 100;
 
-/** Plays a finding's trace on the canvas, and fires `soundness.playback.changed`. */
+/** Plays the trace of a finding or hazard on the canvas, and fires `soundness.playback.changed`. */
 class Playback {
   static $inject = [ 'canvas', 'soundnessElements', 'eventBus', 'injector' ];
 
@@ -71,7 +73,7 @@ class Playback {
     return { finding, position, length: moves.length, playing: goal > position, speed: this.#speed };
   }
 
-  /** @param {Finding} finding */
+  /** @param {Problem} finding */
   start(finding) {
     if (!finding.trace?.length) {
       throw new Error(`The finding on "${finding.id}" has no trace to play`);
@@ -82,7 +84,8 @@ class Playback {
     const unlock = lockEditing(this.#injector, () => this.stop());
     const moves = movesOf(finding.trace, this.#elements);
     const stage = new Stage(this.#canvas, this.#elements);
-    const controls = new Controls(this, finding, moves, this.#elements, this.#canvas.getContainer());
+    const level = levelOf(ruleOf(finding), this.#injector.get('soundness', false)?.setup ?? {});
+    const controls = new Controls(this, { message: finding.message, level }, moves, this.#elements, this.#canvas.getContainer());
 
     this.#session = { finding, moves, stage, controls, unlock, show: this.#newShow({ stage, controls, finding }), position: 0, goal: 0 };
     this.play();

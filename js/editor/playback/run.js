@@ -39,7 +39,7 @@ function linkName(node) {
 
 /**
  * @param {Omit<Move, 'text'>} move
- * @param {{ node(id: string): Moddle | undefined, label(id: string): string }} elements
+ * @param {{ node(id: string): Moddle | undefined, mention(id: string): string }} elements
  */
 function describe({ id, arrives, cancels, gives }, elements) {
   const node = elements.node(id);
@@ -48,7 +48,7 @@ function describe({ id, arrives, cancels, gives }, elements) {
   const only = (ids, type) => ids.filter(other => is(elements.node(other), type));
 
   /** @type {(ids: string[]) => string} */
-  const list = ids => [ ...new Set(ids.map(other => `"${elements.label(other)}"`)) ].join(', ');
+  const list = ids => [ ...new Set(ids.map(other => elements.mention(other))) ].join(', ');
 
   const flows = only(gives, 'bpmn:SequenceFlow');
   const cancelled = only(cancels, 'bpmn:Activity');

@@ -1,10 +1,11 @@
 'use strict';
 
+const { ruleOf } = require('../../rule-names.js');
 const { cornersOf, lengthOf, middleOf } = require('../diagram/geometry.js');
 const { pathFrom, pathTo, restOf } = require('./paths.js');
 const { Marking } = require('./run.js');
 
-/** @import { Finding } from '../../index' */
+/** @import { Problem } from '../problems' */
 /** @import { Elements } from '../diagram/elements' */
 /** @import { Drawn } from '../host' */
 /** @import { Camera } from './camera' */
@@ -45,7 +46,7 @@ class Show {
    * @param {Stage} stage
    * @param {Elements} elements
    * @param {Camera} camera
-   * @param {Finding} finding
+   * @param {Problem} finding
    */
   constructor(stage, elements, camera, { id, trace = [] }) {
     this.#stage = stage;
@@ -63,12 +64,13 @@ class Show {
   /**
    * Ends on the blamed element. A parallel join shows which of its flows stay empty.
    *
-   * @param {Finding} finding
+   * @param {Problem} finding
    */
-  conclude({ id, property }) {
+  conclude(finding) {
+    const { id } = finding;
     const node = this.#elements.drawn(id);
 
-    if (property === 'option-to-complete' && node?.type === 'bpmn:ParallelGateway') {
+    if (ruleOf(finding) === 'option-to-complete' && node?.type === 'bpmn:ParallelGateway') {
       const flows = node.incoming.filter(flow => flow.type === 'bpmn:SequenceFlow').map(flow => flow.id);
       const empty = flows.filter(flow => !this.#marking.counts.has(flow));
 

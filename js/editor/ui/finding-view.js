@@ -1,15 +1,30 @@
 'use strict';
 
+const { ruleOf } = require('../../rule-names.js');
 const { button, html, icon } = require('./dom.js');
 
-/** @import { Finding } from '../../index' */
+/** @import { Level } from '../../rule-names' */
+/** @import { Problem } from '../problems' */
 /** @import { Injector } from '../host' */
 /** @import { QuickFix } from '../index.mjs' */
+
+/** Levels differ in shape as well as in colour. */
+const LEVEL_ICONS = /** @type {const} */ ({ error: 'alert', warn: 'warning', info: 'info' });
+
+/** @param {Level} level */
+function levelIcon(level) {
+  return icon(LEVEL_ICONS[level]);
+}
+
+/** @param {Level} level */
+function levelMark(level) {
+  return html('span', { 'class': 'soundness-status', 'data-status': 'violated', 'data-level': level }, levelIcon(level));
+}
 
 /**
  * The button that plays a finding's trace, where there is one and the playback part is loaded.
  *
- * @param {Finding} finding
+ * @param {Problem} finding
  * @param {Injector} injector
  */
 function playButton(finding, injector) {
@@ -36,16 +51,14 @@ function identityOf({ id, title, edits }) {
  * @param {Injector} injector
  */
 function fixButton(fix, injector) {
-  const apply = () => {
-    injector.get('soundnessFixes').applyIfOffered(fix);
-
-    // The button is about to go, and undo is a key of the canvas.
-    injector.get('canvas').focus?.();
-  };
-
-  const element = button({ 'class': 'soundness-action soundness-fix', 'data-kind': fix.kind ?? 'custom' }, apply,
-    icon('bulb'),
-    html('span', {}, fix.title, ' ', fix.makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound')));
+  const isUnsafe = fix.safety === 'unsafe';
+  const element = button(
+    { 'class': 'soundness-action soundness-fix', 'data-kind': fix.kind ?? 'custom', 'data-safety': fix.safety ?? 'safe' },
+    () => injector.get('soundnessFixes').applyWhenChecked(fix),
+    icon(isUnsafe ? 'warning' : 'bulb'),
+    html('span', {}, fix.title, ' ',
+      fix.makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound'), ' ',
+      isUnsafe && html('span', { class: 'soundness-caution' }, html('strong', {}, 'Unsafe'), fix.caution && `: ${fix.caution}`)));
 
   for (const [ type, id ] of Object.entries({ mouseenter: fix.id, focus: fix.id, mouseleave: undefined, blur: undefined })) {
     element.addEventListener(type, () => injector.get('soundnessElements').pointAt(id));
@@ -54,9 +67,22 @@ function fixButton(fix, injector) {
   return element;
 }
 
-/** @param {Finding} finding */
-function messageOf(finding) {
-  return html('p', { class: 'soundness-message' }, finding.message);
+/**
+ * A problem's message, the other files that it involves, and the button that plays it.
+ *
+ * @param {Problem} problem
+ * @param {Injector} injector
+ * @param {{ heading?: HTMLElement | false, fixes?: QuickFix[] }} parts
+ */
+function problemView(problem, injector, { heading, fixes = [] }) {
+  const files = new Set('elsewhere' in problem ? problem.elsewhere?.map(({ file }) => file) : []);
+
+  return html('div', { 'class': 'soundness-finding', 'data-rule': ruleOf(problem), 'data-level': injector.get('soundness').levelOf(problem) },
+    heading,
+    html('p', { class: 'soundness-message' }, problem.message),
+    files.size > 0 && html('p', { class: 'soundness-elsewhere' }, `See also ${[ ...files ].join(', ')}`),
+    playButton(problem, injector),
+    ...fixes.map(fix => fixButton(fix, injector)));
 }
 
-module.exports = { fixButton, identityOf, messageOf, playButton };
+module.exports = { fixButton, identityOf, levelIcon, levelMark, problemView };

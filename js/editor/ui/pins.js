@@ -2,7 +2,7 @@
 
 const { overlayPosition } = require('../diagram/geometry.js');
 
-/** @import { Finding } from '../../index' */
+/** @import { Problem } from '../problems' */
 /** @import { Elements } from '../diagram/elements' */
 /** @import { Drawn, Overlays } from '../host' */
 
@@ -12,11 +12,11 @@ const MAX_PINS = 100;
 /**
  * Findings by the element that shows them. One inside a collapsed subprocess shows on the subprocess too.
  *
- * @param {Finding[]} findings
+ * @param {Problem[]} findings
  * @param {Elements} elements
  */
 function byElement(findings, elements) {
-  /** @type {Map<Drawn, Finding[]>} */
+  /** @type {Map<Drawn, Problem[]>} */
   const groups = new Map();
 
   for (const finding of findings) {
@@ -35,8 +35,8 @@ function byElement(findings, elements) {
  *
  * @param {Overlays} overlays
  * @param {{ type: string, side: 'left' | 'right' }} kind
- * @param {Map<Drawn, Finding[]>} groups
- * @param {(element: Drawn, findings: Finding[]) => HTMLElement} render
+ * @param {Map<Drawn, Problem[]>} groups
+ * @param {(element: Drawn, findings: Problem[]) => HTMLElement} render
  */
 function pin(overlays, { type, side }, groups, render) {
   overlays.remove({ type });

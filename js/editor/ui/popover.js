@@ -100,6 +100,11 @@ class Popover {
     if (event.key === 'Escape') {
       this.close();
       anchor.focus();
+
+      // A host may hide the anchor.
+      if (document.activeElement !== anchor) {
+        this.#canvas.focus?.();
+      }
     } else if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
       const buttons = [ ...element.querySelectorAll('button') ];
       const at = buttons.findIndex(button => button === event.target);

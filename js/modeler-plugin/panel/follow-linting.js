@@ -1,0 +1,64 @@
+'use strict';
+
+const { problemsOf } = require('../../editor/problems.js');
+const { html } = require('../../editor/ui/dom.js');
+const { problemView } = require('../../editor/ui/finding-view.js');
+
+/** @import { Injector } from '../../editor/host' */
+/** @import { ProblemsPanel } from './problems-panel' */
+
+/**
+ * The Modeler's `linting` service fires no event for what it is told.
+ *
+ * @param {Record<string, Function>} service
+ * @param {string} method
+ * @param {(argument: any) => void} listener
+ */
+function after(service, method, listener) {
+  const original = service[method];
+
+  service[method] = (/** @type {unknown} */ argument) => {
+    original.call(service, argument);
+    listener(argument);
+  };
+}
+
+/**
+ * Opens the card of a row that the user has selected, with its playback and all its fixes.
+ *
+ * @param {{ id: string, message: string }} row
+ * @param {Injector} injector
+ */
+function openCard({ id, message }, injector) {
+  const elements = injector.get('soundnessElements');
+  const problem = problemsOf(injector.get('soundness').lastReport).find(other => other.id === id && other.message === message);
+  const element = problem && elements.nearest(id);
+
+  if (problem && element && !injector.get('soundnessPlayback').getState()) {
+    const [ badge ] = injector.get('overlays').get({ element: element.id, type: 'soundness-badge' });
+    const view = problemView(problem, injector, {
+      heading: html('strong', {}, elements.label(id)),
+      fixes: injector.get('soundnessFixes').getFixes(problem)
+    });
+
+    injector.get('soundnessPopover').close();
+    injector.get('soundnessPopover').toggle(badge?.html ?? injector.get('canvas').getGraphics(element), `Problem of ${elements.label(id)}`, [ view ]);
+  }
+}
+
+/**
+ * @param {Injector} injector
+ * @param {ProblemsPanel} panel
+ */
+function followLinting(injector, panel) {
+  const linting = injector.get('linting', false);
+
+  if (linting?.showError && linting.setErrors) {
+    after(linting, 'showError', row => openCard(row, injector));
+    after(linting, 'setErrors', reports => panel.onShown(reports));
+  }
+}
+
+followLinting.$inject = [ 'injector', 'soundnessPanel' ];
+
+module.exports = { followLinting };

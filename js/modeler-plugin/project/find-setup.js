@@ -1,0 +1,111 @@
+'use strict';
+
+const { projectGlobs } = require('../../config/check.js');
+const { presetSettings, readConfig } = require('../../config/read.js');
+const { globMatcher } = require('../../project/globs.js');
+const { foldersAbove, normalize, relative, resolve } = require('./paths.js');
+
+/** @import { Settings } from '../../config/read' */
+/** @import { Setup } from '../../editor/check/checker' */
+/** @import { FileIndex, FileSystem } from './file-index' */
+
+/**
+ * @param {string} name
+ * @param {string} file
+ * @param {FileSystem} fileSystem
+ * @returns {Promise<{ folder: string, contents: string } | undefined>} The nearest file of that name, beside or above.
+ */
+async function findAbove(name, file, fileSystem) {
+  for (const folder of foldersAbove(file)) {
+    try {
+      return { folder, contents: (await fileSystem.readFile(folder + name)).contents };
+    } catch (error) {
+      const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
+      const [ cause ] = /\b(EACCES|EISDIR|EPERM)\b/.exec(`${code} ${message}`) ?? [];
+
+      if (cause) {
+        throw new Error(`${folder}${name} cannot be read (${cause})`, { cause: error });
+      }
+    }
+  }
+}
+
+/**
+ * A config that says nothing of our rules is for other tools, and does not switch the plugin off.
+ *
+ * @param {{ folder: string, contents: string }} config
+ */
+function rulesIn({ folder, contents }) {
+  const rules = readConfig(contents, `${folder}.bpmnlintrc`);
+
+  return Object.keys(rules).length || /soundness\\?\//.test(contents) ? rules : undefined;
+}
+
+/**
+ * The files that each list of globs names.
+ *
+ * @param {string[][]} lists
+ * @param {{ folder: string, file: string, index: FileIndex }} place
+ * @returns {Promise<Setup['project']>}
+ */
+async function projectOf(lists, { folder, file, index }) {
+  const entries = lists.flat().filter(glob => !glob.startsWith('!'));
+
+  // Only the part before the first wildcard has to be watched.
+  await Promise.all(entries.map(glob => index.watch(resolve(folder, glob.replace(/[^/]*[*?[{(].*/s, ''))))).catch(cause => {
+    throw new Error('This Modeler cannot list the files of a project, as 5.34 and later can', { cause });
+  });
+
+  const paths = new Map(index.paths.map(path => [ relative(folder, path), path ]));
+  const names = [ ...paths.keys() ].sort();
+  const unmatched = entries.find(glob => !names.some(globMatcher([ glob ])));
+
+  if (unmatched !== undefined) {
+    throw new Error(`The project "${unmatched}" matches no diagram in ${folder}`);
+  }
+
+  const outlines = await Promise.all(lists.map(async globs => {
+    const found = await index.outlines(names.filter(globMatcher(globs)).flatMap(name => paths.get(name) ?? []));
+
+    return [ JSON.stringify(globs), [ ...found ].map(([ path, entry ]) => [ relative(folder, path), entry ]).sort() ];
+  }));
+
+  return { file: relative(folder, file), outlines: Object.fromEntries(outlines) };
+}
+
+/**
+ * The rules and the project for a file: those of the nearest `.bpmnlintrc`, and otherwise the process
+ * application. It throws if one of them cannot be used.
+ *
+ * @param {string} path
+ * @param {{ fileSystem: FileSystem, index: FileIndex, onRules: (rules: Settings) => void }} host
+ *   `onRules` gets the rules before the project is listed, which takes a while
+ * @returns {Promise<Setup>}
+ */
+async function findSetup(path, { fileSystem, index, onRules }) {
+  const file = normalize(path);
+  const config = await findAbove('.bpmnlintrc', file, fileSystem);
+  const rules = config && rulesIn(config);
+
+  if (rules) {
+    onRules(rules);
+  }
+
+  if (config && rules && projectGlobs(rules).length) {
+    return { rules, project: await projectOf(projectGlobs(rules), { folder: config.folder, file, index }) };
+  }
+
+  const application = await findAbove('.process-application', file, fileSystem);
+
+  if (!application) {
+    return { rules };
+  }
+
+  const preset = presetSettings('project');
+  const inApplication = Object.fromEntries(Object.entries(rules ?? preset).map(([ rule, { level, options } ]) =>
+    [ rule, { level, options: { ...preset[/** @type {keyof Settings} */ (rule)]?.options, ...options } } ]));
+
+  return { rules: inApplication, project: await projectOf(projectGlobs(inApplication), { folder: application.folder, file, index }) };
+}
+
+module.exports = { findSetup };
