@@ -10,6 +10,7 @@ use crate::hazards::{self, Found, Hazard, Subject};
 use crate::model::Model;
 use crate::options::Options;
 use crate::project;
+use crate::questions::{self, Question};
 use crate::reduce::Reductions;
 use crate::report::{Ignored, Notice, PropertyResult, Report};
 use crate::rules::{Property, Rule, Status};
@@ -25,12 +26,20 @@ pub struct Checked {
 
 /// The four verdicts. A fix is judged by this too.
 pub fn decide(model: &Model, reductions: Reductions, budget: &mut Budget) -> Analysis {
-    analyse_model(model, reductions, budget)
+    decide_assuming(model, reductions, budget).0
+}
+
+/// Also gives the questions that were taken to have one answer.
+fn decide_assuming(model: &Model, reductions: Reductions, budget: &mut Budget) -> (Analysis, Vec<Question>) {
+    let mut analysis = analyse_model(model, reductions, budget);
+    let assumed = questions::settle(model, &mut analysis, reductions, budget);
+    (analysis, assumed)
 }
 
 pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
     let model = Model::with_options(diagram, options);
-    let analysis = decide(&model, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
+    let (analysis, assumed) =
+        decide_assuming(&model, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
     let silencer = Silencer::new(diagram, options);
     let is_asked = |property| options.properties.contains(&property);
     let result = |property| PropertyResult {
@@ -74,16 +83,27 @@ pub fn check_diagram(diagram: &Diagram, options: &Options) -> Checked {
             report.undecided.push(undecided);
         }
     }
-    let hazards =
-        add_hazards(&mut report, &Subject { model: &model, analysis: &analysis, options }, &silencer);
+    let hazards = add_hazards(
+        &mut report,
+        &Subject { model: &model, analysis: &analysis, options, names: &names },
+        &assumed,
+        &silencer,
+    );
     project::add_to(&mut report, &model, options);
     Checked { report, faults, hazards, analysis }
 }
 
 /// Gives those that are not silenced.
-fn add_hazards(report: &mut Report, subject: &Subject, silencer: &Silencer) -> Vec<Hazard> {
+fn add_hazards(
+    report: &mut Report,
+    subject: &Subject,
+    assumed: &[Question],
+    silencer: &Silencer,
+) -> Vec<Hazard> {
     let id = |element| subject.model.diagram.id_of(element).to_owned();
-    let Found { hazards, notices } = hazards::find(subject);
+    let mut found = hazards::find(subject);
+    assumed.iter().for_each(|question| found.add_assumption(subject, question));
+    let Found { hazards, notices } = found;
     let (silenced, hazards): (Vec<_>, Vec<_>) =
         hazards.into_iter().partition(|hazard| silencer.silences_rule(hazard.rule.into(), hazard.element));
     report.hazards.extend(hazards.iter().map(|hazard| hazard.to_report(subject.model)));

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 const LAYERS: &str = "graphs error budget rules options diagram platform read edit report rewrite conditions \
-                      model reduce net search trace analysis findings execution project hazards check fixes \
+                      model reduce net search trace analysis questions findings execution project hazards check fixes \
                       remedies api";
 
 fn source_at(path: &Path) -> String {

@@ -1,28 +1,43 @@
 //! The rules about what happens on an engine, a file each. None of them changes a verdict.
 
+mod complete_conditions;
+mod dead_branches;
 mod engine_hangs;
+mod example;
+mod known;
 mod message_races;
+mod notices;
+mod runaway_loops;
+mod words;
 
 use std::collections::BTreeMap;
 
 use crate::analysis::Analysis;
 use crate::diagram::{Element, NodeId};
-use crate::findings;
+use crate::findings::{self, Names};
 use crate::model::Model;
 use crate::options::Options;
 use crate::report::{self, TraceStep};
 use crate::rules::HazardRule;
 use crate::trace::Step;
 
+type Finder = fn(&Subject, &mut Found);
+
 /// The rules that look at one file. Those about calls are in `project`.
-const RULES: &[(HazardRule, fn(&Subject, &mut Found))] =
-    &[(HazardRule::NoMessageRaces, message_races::find), (HazardRule::NoEngineHangs, engine_hangs::find)];
+const RULES: [(HazardRule, Finder); 5] = [
+    (HazardRule::NoDeadBranches, dead_branches::find),
+    (HazardRule::CompleteConditions, complete_conditions::find),
+    (HazardRule::NoRunawayLoops, runaway_loops::find),
+    (HazardRule::NoMessageRaces, message_races::find),
+    (HazardRule::NoEngineHangs, engine_hangs::find),
+];
 
 /// What a rule looks at.
 pub struct Subject<'s> {
     pub model: &'s Model<'s>,
     pub analysis: &'s Analysis,
     pub options: &'s Options,
+    pub names: &'s Names<'s>,
 }
 
 impl Subject<'_> {
@@ -83,6 +98,9 @@ pub fn find(subject: &Subject) -> Found {
     if subject.model.diagram.nodes.iter().any(|node| node.executable) {
         let asked = RULES.iter().filter(|(rule, _)| subject.options.hazards.contains(rule));
         asked.for_each(|(_, find)| find(subject, &mut found));
+        found.add_limits(subject);
+        found.notices.sort();
+        found.notices.dedup();
     }
     found
 }

@@ -29,7 +29,14 @@ pub enum Role {
     Optional,
     /// When no optional arc gets one.
     Otherwise,
-    /// The default flow of an inclusive gateway that always takes another flow.
+    /// When the outcome of this tie includes it. Otherwise a tie is like one optional arc.
+    Tied(u32),
+    /// Its condition cannot hold, or it is a default that is never needed. It is explored all the same, with
+    /// no other arc but those that are always taken.
+    Alone,
+    /// Its condition always holds, so only an arc that is taken alone leaves it out.
+    Usual,
+    /// Such as the default flow of an inclusive gateway that always takes another flow.
     Never,
 }
 
@@ -105,13 +112,14 @@ impl Model<'_> {
             Lists::new(nodes, arcs.filter(|(_, arc)| !arc.is_entry).map(|(id, arc)| (arc.source, id)));
     }
 
-    fn assign_roles(&mut self, source: NodeId) {
+    pub(super) fn assign_roles(&mut self, source: NodeId) {
         let node = &self.diagram.nodes[source];
         let is_conditional = |arc: &Arc| arc.flow.is_some_and(|flow| self.diagram.flows[flow].conditional);
         let others = self.outgoing.of(source).iter().map(|&arc| &self.arcs[arc]);
         let others = others.filter(|arc| arc.flow != node.default_flow);
         let (some_conditional, all_conditional) =
             (others.clone().any(is_conditional), others.clone().all(is_conditional));
+        let like_a_task = some_conditional && self.chooses_like_a_task(source);
         for &id in self.outgoing.of(source) {
             let arc = &self.arcs[id];
             let is_default = arc.flow == node.default_flow;
@@ -126,8 +134,8 @@ impl Model<'_> {
                     false if some_conditional && !is_conditional(arc) => Role::Always,
                     false => Role::Optional,
                 },
-                kind if kind.is_activity() && is_default && some_conditional => Role::Otherwise,
-                kind if kind.is_activity() && !is_default && is_conditional(arc) => Role::Optional,
+                _ if like_a_task && is_default => Role::Otherwise,
+                _ if like_a_task && is_conditional(arc) => Role::Optional,
                 _ => Role::Always,
             };
         }

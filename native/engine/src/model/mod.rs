@@ -2,24 +2,29 @@
 
 mod arcs;
 mod behaviour;
+mod choices;
 mod compensation;
 mod groups;
 mod messages;
 mod raises;
 mod signals;
+mod splits;
 
 use bitvec::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use arcs::{Arc, ArcId, Flaw, Role};
 pub use behaviour::Behaviour;
+pub use choices::Tie;
 pub use raises::{Raise, Raises};
+pub use splits::{Branch, Split};
 
 use crate::diagram::{Diagram, EventDefinition, FlowId, NodeId, NodeKind};
 use crate::graphs::Lists;
 use crate::options::{Options, PlatformChoice, Receivers};
 use crate::platform::Platform;
 
+#[derive(Clone)]
 pub struct Model<'d> {
     pub diagram: &'d Diagram<'d>,
     /// That of the executable processes; see [`Model::platform_at`].
@@ -43,10 +48,16 @@ pub struct Model<'d> {
     /// The signals that are both thrown and caught in the file.
     pub signals: Channels,
     pub raises: Raises,
+    /// Ascending by node.
+    pub splits: Vec<Split>,
+    /// What [`Role::Tied`] refers to.
+    pub ties: Vec<Tie>,
+    /// The splits whose conditions have too many cases to narrow their choice.
+    pub intricate_splits: Vec<NodeId>,
 }
 
 /// The channels on which each node sends and receives.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Channels {
     pub sent: Lists,
     pub received: Lists,
@@ -93,8 +104,13 @@ impl<'d> Model<'d> {
             messages: Channels::default(),
             signals: Channels::default(),
             raises: Raises::default(),
+            splits: Vec::new(),
+            ties: Vec::new(),
+            intricate_splits: Vec::new(),
         };
         model.connect_flows();
+        model.read_splits();
+        model.narrow_choices();
         model.assign_behaviours();
         model.connect_links_and_entries();
         model.trust_outside_events();

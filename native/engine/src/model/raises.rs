@@ -14,7 +14,7 @@ pub enum Raise {
     Ends { scope: NodeId },
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Raises {
     by_thrower: FxHashMap<NodeId, Vec<Raise>>,
     /// For each catcher, the throw events that reach it.

@@ -7,7 +7,7 @@ use super::rules::Arrival;
 use super::{Edge, EdgeId, Reduction, Route};
 use crate::budget::BOUND;
 use crate::diagram::NodeId;
-use crate::model::Role;
+use crate::model::{Role, Tie};
 
 impl Folder<'_> {
     /// Folds `id` into the edges that leave the same node and arrive at the same one.
@@ -33,7 +33,7 @@ impl Folder<'_> {
     }
 
     fn fold_into_twin(&mut self, id: EdgeId) -> Option<EdgeId> {
-        use Role::{Always, OneOf, Optional, Otherwise};
+        use Role::{Always, OneOf, Optional, Otherwise, Usual};
         let edge = self.edges[id];
         if !self.may_have_twin(&edge) {
             return None;
@@ -47,14 +47,21 @@ impl Folder<'_> {
         let partners: &[Role] = match edge.role {
             Always => &[Always, Optional],
             OneOf => &[OneOf],
-            Optional => &[Optional, Otherwise, Always],
+            Optional => &[Optional, Otherwise, Always, Usual],
             Otherwise => &[Optional],
-            Role::Never => &[],
+            Usual => &[Usual, Optional],
+            Role::Tied(tie) if accepts_any_one => {
+                return self.fold_tie(&self.model.ties[tie as usize], synchronises);
+            }
+            Role::Tied(_) | Role::Alone | Role::Never => &[],
         };
         partners.iter().find_map(|&partner| {
             let twin = self.twin(Self::key(&Edge { role: partner, ..edge })).filter(|&twin| twin != id)?;
             let (reduction, role) = match (edge.role, partner) {
-                (Always, Always) if synchronises => (Reduction::ParallelBranches, Always),
+                (Always, Always) | (Usual, Usual) if synchronises => (Reduction::ParallelBranches, partner),
+                (Usual, Optional) | (Optional, Usual) if synchronises && accepts_any_one => {
+                    (Reduction::InclusiveBranches, Usual)
+                }
                 (OneOf, OneOf) if accepts_any_one => (Reduction::ExclusiveBranches, OneOf),
                 (Optional, Otherwise) | (Otherwise, Optional)
                     if accepts_any_one && source.optional.count == 1 =>
@@ -76,11 +83,34 @@ impl Folder<'_> {
                 return None;
             }
             // Traces take the branch that is always taken, or else the one that comes first in the file.
-            let order = |edge: EdgeId| (self.edges[edge].role != Always, edge);
+            let order = |edge: EdgeId| (!matches!(self.edges[edge].role, Always | Usual), edge);
             let (first, second) = if order(twin) < order(id) { (twin, id) } else { (id, twin) };
             self.join_edges(first, second, role, if is_parallel { Route::Both } else { Route::Either });
             Some(first)
         })
+    }
+
+    /// A tie whose edges all arrive at one node is one edge, if that node makes one token of each outcome.
+    /// Until then no edge of it is joined with another, so each still has the number of its arc.
+    fn fold_tie(&mut self, tie: &Tie, synchronises: bool) -> Option<EdgeId> {
+        let (&first, traced) = tie.outcomes[0].split_first()?;
+        let edge = self.edges[first];
+        let folds = tie.arcs.iter().rev().all(|&arc| self.edges[arc].target == edge.target)
+            && (synchronises || tie.outcomes.last()?.len() == 1)
+            && self.applies_before(Reduction::TiedBranches, edge.target);
+        if !folds {
+            return None;
+        }
+        let role = match self.nodes[edge.source].otherwise.count {
+            _ if tie.may_take_none => Role::Optional,
+            0 => Role::Always,
+            _ => Role::Usual,
+        };
+        traced.iter().for_each(|&arc| self.join_edges(first, arc, role, Route::Both));
+        for &arc in tie.arcs.iter().filter(|arc| !tie.outcomes[0].contains(arc)) {
+            self.join_edges(first, arc, role, Route::Either);
+        }
+        Some(first)
     }
 
     /// Two tokens on different alternatives would be merged by an inclusive join. Folding those assumes

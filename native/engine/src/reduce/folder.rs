@@ -30,7 +30,10 @@ impl Tally {
 pub(super) struct NodeState {
     pub incoming: Tally,
     pub outgoing: Tally,
+    pub one_of: Tally,
+    /// Outputs that a condition decides, less the default flow.
     pub optional: Tally,
+    /// Outputs that are only taken without the optional ones.
     pub otherwise: Tally,
     /// Boundary events that are left on it.
     pub boundaries: u32,
@@ -143,7 +146,11 @@ impl<'m> Folder<'m> {
         match self.model.behaviour[node] {
             // No token ever comes to these, so what they lead to is dead.
             Behaviour::Root | Behaviour::Inert => self.model.outgoing.has(node),
-            Behaviour::Start => self.model.has_effects(node),
+            Behaviour::Start => {
+                let chooses = |&arc: &usize| self.model.arcs[arc].role != Role::Always;
+                let is_event = self.model.kind(node).is_event();
+                self.model.has_effects(node) || (is_event && self.model.outgoing.of(node).iter().any(chooses))
+            }
             _ => true,
         }
     }
@@ -165,9 +172,13 @@ impl<'m> Folder<'m> {
             let source = &mut self.nodes[edge.source];
             source.outgoing.update(id, change);
             match edge.role {
-                Role::Optional => source.optional.update(id, change),
+                Role::OneOf => source.one_of.update(id, change),
+                Role::Optional | Role::Tied(_) | Role::Usual => source.optional.update(id, change),
                 Role::Otherwise => source.otherwise.update(id, change),
-                _ => {}
+                Role::Alone => [&mut source.optional, &mut source.otherwise]
+                    .into_iter()
+                    .for_each(|t| t.update(id, change)),
+                Role::Always | Role::Never => {}
             }
         }
     }

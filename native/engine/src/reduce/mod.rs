@@ -30,6 +30,7 @@ pub enum Reduction {
     ExclusiveBranches,
     ParallelBranches,
     InclusiveBranches,
+    TiedBranches,
     SurplusBranches,
     Loop,
     BoundaryBranch,
@@ -48,12 +49,13 @@ pub enum Reduction {
 }
 
 impl Reduction {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 17] = [
         Self::Sequence,
         Self::Sink,
         Self::ExclusiveBranches,
         Self::ParallelBranches,
         Self::InclusiveBranches,
+        Self::TiedBranches,
         Self::SurplusBranches,
         Self::Loop,
         Self::BoundaryBranch,

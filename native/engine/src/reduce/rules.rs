@@ -132,7 +132,7 @@ impl Folder<'_> {
         let (merge, choice) = (self.edges[forward].source, self.edges[forward].target?);
         let is_loop = !self.edges[forward].is_entry
             && self.model.kind(choice).is_gateway()
-            && self.nodes[choice].outgoing.count > 1
+            && self.nodes[choice].one_of.count > 1
             && self.nodes[choice].incoming.count == 1
             && self.nodes[merge].outgoing.count == 1
             && self.arrival(Some(merge)) == Arrival::Merge

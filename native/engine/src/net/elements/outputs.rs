@@ -1,14 +1,23 @@
 //! How a node hands its token on.
 
-use smallvec::smallvec;
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Builder, Built, Drafts, taking};
 use crate::diagram::NodeId;
-use crate::model::Role;
-use crate::net::{Phase, PlaceId, Places, SlotId, Urgency};
+use crate::model::{ArcId, Role};
+use crate::net::{Phase, PlaceId, Places, SlotId, Transition, Urgency};
 
 /// Beyond this many pairs of an input and an output, the output is picked in a stage of its own.
 const MOST_COMBINATIONS: usize = 32;
+
+/// Outputs that are picked apart from all others.
+struct Choice {
+    ways: SmallVec<[Places; 1]>,
+    may_skip: bool,
+}
 
 impl Builder<'_> {
     fn outputs(&self, slot: SlotId, node: NodeId, role: Role) -> Places {
@@ -31,14 +40,51 @@ impl Builder<'_> {
         if !one_of.is_empty() {
             return self.pick_one(slot, node, drafts, &one_of);
         }
-        let optional = self.outputs(slot, node, Role::Optional);
+        let (choices, alone) = (self.choices(slot, node), self.outputs(slot, node, Role::Alone));
         let otherwise = self.outputs(slot, node, Role::Otherwise);
-        if optional.is_empty() {
+        if choices.is_empty() && alone.is_empty() {
             drafts.iter_mut().for_each(|draft| draft.gives.extend_from_slice(&otherwise));
             return self.add_all(drafts);
         }
+        let first = self.continue_at(slot, node, drafts, 0)?;
+        if !self.is_new_stage(first) {
+            return Ok(());
+        }
         let if_none = (!always.is_empty() || !otherwise.is_empty()).then_some(otherwise);
-        self.pick_some(slot, node, drafts, &optional, if_none)
+        self.pick_some(slot, node, &choices, if_none.as_ref())?;
+        let at_once = if_none
+            .filter(|_| choices.is_empty())
+            .into_iter()
+            .chain(alone.iter().map(|&place| smallvec![place]));
+        at_once
+            .into_iter()
+            .try_for_each(|gives| self.add(Transition { gives, ..taking(first, node, Phase::Continue) }))
+    }
+
+    fn choices(&self, slot: SlotId, node: NodeId) -> Vec<Choice> {
+        let (graph, mut choices) = (self.graph, Vec::new());
+        let mut tied: BTreeMap<u32, FxHashMap<ArcId, PlaceId>> = BTreeMap::new();
+        for &id in graph.outgoing.of(node) {
+            let (edge, place) = (graph.edges[id], self.edge_place(slot, id));
+            match edge.role {
+                Role::Optional | Role::Usual => {
+                    choices.push(Choice {
+                        ways: smallvec![smallvec![place]],
+                        may_skip: edge.role == Role::Optional,
+                    });
+                }
+                Role::Tied(tie) => {
+                    _ = tied.entry(tie).or_default().insert(graph.routes.first_arcs(edge.route)[0], place)
+                }
+                _ => {}
+            }
+        }
+        for (tie, places) in tied {
+            let tie = &self.model.ties[tie as usize];
+            let ways = tie.outcomes.iter().map(|arcs| arcs.iter().map(|arc| places[arc]).collect()).collect();
+            choices.push(Choice { ways, may_skip: tie.may_take_none });
+        }
+        choices
     }
 
     /// Adds the drafts so that they go on at `stage`, and returns that place.
@@ -61,7 +107,10 @@ impl Builder<'_> {
     }
 
     fn pick_one(&mut self, slot: SlotId, node: NodeId, mut drafts: Drafts, outputs: &[PlaceId]) -> Built {
-        if drafts.len().min(outputs.len()) > 1 && drafts.len() * outputs.len() > MOST_COMBINATIONS {
+        let are_many =
+            drafts.len().min(outputs.len()) > 1 && drafts.len() * outputs.len() > MOST_COMBINATIONS;
+        // An inclusive join must be one transition.
+        if are_many || drafts.iter().any(|draft| draft.join.is_some()) {
             let choosing = self.continue_at(slot, node, drafts, 0)?;
             if !self.is_new_stage(choosing) {
                 return Ok(());
@@ -78,35 +127,27 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Takes or skips one output after the other, since all subsets would be too many transitions.
-    /// Stage `2i` decides output `i` with none taken so far, and stage `2i + 1` with some.
+    /// Makes one choice after the other, since all subsets would be too many transitions.
+    /// Stage `2i` makes choice `i` with nothing taken so far, and stage `2i + 1` with something.
     fn pick_some(
         &mut self,
         slot: SlotId,
         node: NodeId,
-        drafts: Drafts,
-        outputs: &[PlaceId],
-        if_none: Option<Places>,
+        choices: &[Choice],
+        if_none: Option<&Places>,
     ) -> Built {
-        let first = self.continue_at(slot, node, drafts, 0)?;
-        if !self.is_new_stage(first) {
-            return Ok(());
-        }
-        for stage in (0..2 * outputs.len()).filter(|&stage| stage != 1) {
+        for stage in (0..2 * choices.len()).filter(|&stage| stage != 1) {
+            let (choice, is_last) = (&choices[stage / 2], stage / 2 + 1 == choices.len());
             let place = self.urgent_place(slot, node, Urgency::Choosing(stage));
-            let mut skip = taking(place, node, Phase::Continue);
-            let mut take = skip.clone();
-            take.gives.push(outputs[stage / 2]);
-            if stage / 2 + 1 < outputs.len() {
-                take.gives.push(self.urgent_place(slot, node, Urgency::Choosing((stage | 1) + 2)));
-                skip.gives.push(self.urgent_place(slot, node, Urgency::Choosing(stage + 2)));
-            }
-            self.add(take)?;
-            if stage + 2 != 2 * outputs.len() {
-                self.add(skip)?;
-            } else if let Some(otherwise) = &if_none {
-                skip.gives.extend_from_slice(otherwise);
-                self.add(skip)?;
+            let skipped = if is_last && stage % 2 == 0 { if_none.cloned() } else { Some(Places::new()) };
+            let ways = choice.ways.iter().map(|way| (way.clone(), (stage | 1) + 2));
+            for (mut gives, next) in
+                ways.chain(skipped.filter(|_| choice.may_skip).map(|gives| (gives, stage + 2)))
+            {
+                if !is_last {
+                    gives.push(self.urgent_place(slot, node, Urgency::Choosing(next)));
+                }
+                self.add(Transition { gives, ..taking(place, node, Phase::Continue) })?;
             }
         }
         Ok(())
