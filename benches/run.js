@@ -1,6 +1,6 @@
 'use strict';
 
-// npm run bench -- [section...] [--corpus <folder>]
+// npm run bench -- [section...] [--corpus <folder>]...
 // Prints the tables of docs/performance.md, which describes the method.
 
 const os = require('node:os');
@@ -23,11 +23,13 @@ const SECTIONS = {
   ...require('./sections/peer.js'),
   ...require('./sections/scale.js'),
   ...require('./sections/everyday.js'),
-  ...require('./sections/portable.js')
+  ...require('./sections/portable.js'),
+  ...require('./sections/editor.js'),
+  ...require('./sections/slips.js')
 };
 
 async function main() {
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' } } });
+  const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string', multiple: true } } });
   const names = positionals.length ? positionals : Object.keys(SECTIONS);
   const unknown = names.find(name => !Object.hasOwn(SECTIONS, name));
 
@@ -35,7 +37,7 @@ async function main() {
     throw new Error(`There is no section "${unknown}". Choose from: ${Object.keys(SECTIONS).join(', ')}.`);
   }
 
-  const context = { score: new Score(), corpus: values.corpus ? readCorpus(values.corpus) : [] };
+  const context = { score: new Score(), corpus: values.corpus?.flatMap(folder => readCorpus(folder)) ?? [] };
 
   console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, ${os.type()} ${os.arch()}, Node ${process.versions.node}, ${engine()} engine.`);
 

@@ -39,4 +39,4 @@ if (require.main === module) {
   console.log(JSON.stringify({ peak, added: peak - before }));
 }
 
-module.exports = { measureMemory };
+module.exports = { measureMemory, peakBytes };
