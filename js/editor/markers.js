@@ -56,6 +56,9 @@ function markProblems(canvas, checker, elements, eventBus, injector, overlays, p
   eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
     const groups = byElement(problemsOf(report), elements);
 
+    // Overlays need this. Measured after the changes below, it would force a layout.
+    canvas.viewbox();
+
     marked.forEach(([ element, marker ]) => canvas.removeMarker(element, marker));
     marked = [ ...groups ].flatMap(([ element, problems ]) => MARKERS[levelOf(problems)].map(marker => /** @type {[Drawn, string]} */ ([ element, marker ])));
     marked.forEach(([ element, marker ]) => canvas.addMarker(element, marker));

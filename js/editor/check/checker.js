@@ -27,7 +27,7 @@ const { Subject } = require('./subject.js');
  * @property {unknown} [error]
  * @property {Subject} [subject]
  * @property {boolean} [isFinal] a worker could tell no more
- * @property {boolean} [hasMoved] the report's fixes are for shapes that have moved since
+ * @property {boolean} [hasMoved] shapes may have moved since the report's fixes were worked out
  */
 
 /** Lets an edit be painted first, and a burst of edits share one check. */
@@ -51,6 +51,9 @@ class Checker {
   /** @type {Setup} */
   #setup;
   #hasDiagram = false;
+
+  /** How often the diagram or the setup has changed. */
+  #changes = 0;
 
   /** There has been a change since the last event. */
   #isDue = false;
@@ -127,6 +130,10 @@ class Checker {
   check() {
     const { subject, report } = this.#latest;
 
+    // Code may have changed the tree with no command.
+    this.#changes++;
+    this.#isDue = true;
+
     if (subject && this.#subject()?.hasReportOf(subject, report)) {
       this.#publish({ ...this.#latest, hasMoved: false });
     } else if (hasWindowEngine()) {
@@ -157,6 +164,7 @@ class Checker {
     }
 
     clearTimeout(this.#timer);
+    this.#changes++;
     this.#isDue = true;
     this.#timer = setTimeout(() => this.settled(), DELAY_MS);
   }
@@ -189,7 +197,7 @@ class Checker {
 
   /** @param {boolean} withLayout A move counts as a change. */
   async #settle(withLayout) {
-    while (this.#hasDiagram) {
+    while (this.#hasDiagram && (this.#isDue || !this.#latest.isFinal || withLayout && this.#latest.hasMoved)) {
       const subject = this.#subject();
       const { subject: known, report, isFinal } = this.#latest;
 
@@ -198,7 +206,9 @@ class Checker {
       }
 
       if (known && isFinal && (withLayout ? subject.hasReportOf(known, report) : subject.hasModelOf(known))) {
-        return this.#isDue ? this.#publish({ ...this.#latest, hasMoved: !subject.hasReportOf(known, report) }) : undefined;
+        this.#latest = { ...this.#latest, hasMoved: !withLayout };
+
+        return this.#isDue ? this.#publish(this.#latest) : undefined;
       }
 
       const running = this.#running?.abort.signal.aborted ? undefined : this.#running;
@@ -210,7 +220,7 @@ class Checker {
 
   /** @param {Subject} subject */
   #start(subject) {
-    const abort = new AbortController();
+    const [ abort, changes ] = [ new AbortController(), this.#changes ];
 
     // By the time that the worker is given up, the tree may have changed.
     const inWindow = () => this.#subject()?.hasReportOf(subject)
@@ -219,7 +229,7 @@ class Checker {
 
     const done = inBackground('check', { snapshot: subject.withLayout(), setup: subject.setup }, { worker: this.#worker, signal: abort.signal, inWindow })
       .catch(error => ({ report: null, error }))
-      .then(result => abort.signal.aborted ? undefined : this.#finish({ ...result, subject, isFinal: true }));
+      .then(result => abort.signal.aborted ? undefined : this.#finish({ ...result, subject, isFinal: true, hasMoved: changes !== this.#changes }));
 
     this.#running?.abort.abort();
     this.#running = { subject, abort, done };
@@ -233,16 +243,14 @@ class Checker {
 
   /** @param {Outcome & { subject: Subject }} outcome */
   #finish(outcome) {
-    const [ latest, now ] = [ this.#latest, this.#subject() ];
+    const latest = this.#latest;
 
     this.#running = undefined;
 
     // The result of an older edit is dropped.
-    if (!now?.hasModelOf(outcome.subject)) {
+    if (outcome.hasMoved && !this.#subject()?.hasModelOf(outcome.subject)) {
       return;
     }
-
-    outcome.hasMoved = !now.hasReportOf(outcome.subject, outcome.report);
 
     if (!this.#isDue && latest.report && JSON.stringify(latest.report) === JSON.stringify(outcome.report)) {
       this.#latest = { ...outcome, report: latest.report };

@@ -41,10 +41,15 @@ class ProblemsPanel {
   #rowsOfSavedTrees = new WeakMap();
   #savedFile = new SavedFile(() => this.#relint());
 
-  /** What the panel was last given, as text. */
+  /** @type {{ rows: Row[], text: string }} */
+  #current = { rows: [], text: '' };
+
+  /** The text of the rows that the panel was last given. */
   #listed = '';
   #isUnlisted = false;
   #retries = 0;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #timer;
   #checker;
   #injector;
   #summary;
@@ -70,11 +75,11 @@ class ProblemsPanel {
     });
     eventBus.on('soundness.checked', (/** @type {CheckedEvent} */ { report, error, names }) => {
       this.#checked = { report, error, names };
-      this.#refresh();
+      this.#update();
     });
 
-    // The XML view takes the editor off the page, and with it what would carry out a fix. These fire before it is done.
-    eventBus.on([ 'attach', 'detach' ], () => queueMicrotask(() => this.#refresh()));
+    // The XML view takes the editor off the page, and with it what would carry out a fix. `detach` fires before that.
+    eventBus.on([ 'attach', 'detach' ], () => queueMicrotask(() => this.#update()));
   }
 
   get setup() {
@@ -113,11 +118,9 @@ class ProblemsPanel {
 
   /** The rows for a lint that is under way. */
   list() {
-    const rows = this.#rows();
+    this.#listed = this.#current.text;
 
-    this.#listed = this.#textOf(rows);
-
-    return rows;
+    return this.#current.rows;
   }
 
   /**
@@ -141,9 +144,9 @@ class ProblemsPanel {
   onShown(reports) {
     if (reports.some(({ rule }) => rule?.startsWith('soundness/'))) {
       this.#retries = 0;
-    } else if (needsStandIn(this.#definitions()) && this.#rows().length && this.#retries++ < MAX_RETRIES) {
+    } else if (needsStandIn(this.#definitions()) && this.#current.rows.length && this.#retries++ < MAX_RETRIES) {
       this.#listed = '';
-      this.#refresh();
+      this.#refreshSoon();
     }
   }
 
@@ -152,9 +155,11 @@ class ProblemsPanel {
     return this.#injector.get('bpmnjs').getDefinitions();
   }
 
-  #rows(checked = this.#checked) {
-    const canFix = checked === this.#checked && this.#injector.get('canvas').getContainer().isConnected;
-
+  /**
+   * @param {CheckedEvent} checked
+   * @param {boolean} canFix
+   */
+  #rowsOf(checked, canFix) {
     return rowsOf(checked, { id: this.#definitions()?.id ?? '', trouble: this.#trouble, canFix });
   }
 
@@ -168,20 +173,27 @@ class ProblemsPanel {
 
     this.#listed = '';
 
-    return this.#rows(this.#savedFile.resultFor(saved) ?? { report: null });
+    return this.#rowsOf(this.#savedFile.resultFor(saved) ?? { report: null }, false);
   }
 
-  /** @param {Row[]} rows */
-  #textOf(rows) {
+  #update() {
+    const rows = this.#rowsOf(this.#checked, this.#injector.get('canvas').getContainer().isConnected);
     const levels = problemsOf(this.#checked.report).map(problem => this.#checker.levelOf(problem));
 
-    return JSON.stringify([ levels, rows.map(({ rule, id, message, name, action }) => [ rule, id, message, name, action?.label ]) ]);
+    this.#current = { rows, text: JSON.stringify([ levels, rows.map(({ rule, id, message, name, action }) => [ rule, id, message, name, action?.label ]) ]) };
+    this.#refreshSoon();
   }
 
   /** @param {Moddle} [contents] */
   async #relint(contents) {
     panels.current = this;
     await this.#lint?.(contents);
+  }
+
+  /** In a task of its own, as a lint runs all the Modeler's rules. */
+  #refreshSoon() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#refresh());
   }
 
   async #refresh() {
@@ -195,14 +207,14 @@ class ProblemsPanel {
 
     this.#showNotes();
 
-    if (this.#listed !== this.#textOf(this.#rows())) {
+    if (this.#listed !== this.#current.text) {
       await this.#relint(isSkipped ? this.#standIn ??= createStandIn(this.#injector.get('moddle')) : definitions);
     }
 
     const wasUnlisted = this.#isUnlisted;
 
     // `#listed` is set only if the Modeler ran our rules.
-    this.#isUnlisted = isSkipped && !this.#listed && this.#rows().length > 0;
+    this.#isUnlisted = isSkipped && !this.#listed && this.#current.rows.length > 0;
     this.#showNotes();
 
     if (this.#isUnlisted && !wasUnlisted) {
