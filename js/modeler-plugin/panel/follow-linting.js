@@ -35,7 +35,9 @@ function openCard({ id, message }, injector) {
   const element = problem && elements.nearest(id);
 
   if (problem && element && !injector.get('soundnessPlayback').getState()) {
-    const [ badge ] = injector.get('overlays').get({ element: element.id, type: 'soundness-badge' });
+
+    // The card keeps clear of a shape. A flow can span the canvas, so there it goes by the badge.
+    const [ badge ] = element.waypoints ? injector.get('overlays').get({ element: element.id, type: 'soundness-badge' }) : [];
     const view = problemView(problem, injector, {
       heading: html('strong', {}, elements.label(id)),
       fixes: injector.get('soundnessFixes').getFixes(problem)
