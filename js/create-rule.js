@@ -21,7 +21,9 @@ function createRule(rule) {
   const url = documentationUrl(rule);
 
   return config => ({
-    meta: url ? { documentation: { url } } : {},
+    
+    // bpmn-js-bpmnlint needs `documentation`, even where there is no page to link to.
+    meta: { documentation: url ? { url } : {} },
 
     check(definitions, reporter) {
       let report;

@@ -105,8 +105,8 @@ describe('resolvable-calls', () => {
     for (const [ target, safety, words ] of [
       [ 'take_payment ', 'safe', /white space at its end/ ],
       [ 'TakePayment', 'safe', /did you mean "take_payment"/ ],
-      [ 'pay', 'safe', /name of a file/ ],
-      [ 'pay.bpmn', 'safe', /name of a file/ ],
+      [ 'pay', 'unsafe', /name of a file/ ],
+      [ 'pay.bpmn', 'unsafe', /name of a file/ ],
       [ 'take_paymnet', 'unsafe', /did you mean "take_payment"/ ]
     ]) {
       for (const on of [ c7, c8 ]) {

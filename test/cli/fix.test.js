@@ -5,8 +5,13 @@ const { chmodSync, chownSync, lstatSync, readdirSync, statSync, symlinkSync } = 
 const { test } = require('node:test');
 
 const { fix } = require('../../js/index.js');
-const { DEADLOCK, example, POSIX, SOUND, workspace } = require('./command.js');
+const { c7, proc } = require('../api/executable.js');
+const { example, POSIX, SOUND, workspace } = require('./command.js');
 
+/** Where no engine runs a diagram, every fix is safe. */
+const drawn = name => example(name).replaceAll('isExecutable="true"', 'isExecutable="false"');
+
+const DEADLOCK = drawn('order');
 const FIXED = fix(DEADLOCK).xml;
 const isRoot = process.getuid?.() === 0;
 
@@ -27,6 +32,16 @@ test('--fix says what it changed, and a second run changes nothing', t => {
   assert.equal(afterFirst[1], soundInode);
   assert.equal(run([ '--fix', '.' ]).stdout, 'Checked 2 files: sound.\n');
   assert.deepEqual(inodes(), afterFirst);
+});
+
+test('an unsafe fix is marked, and left with a word unless it is asked for', t => {
+  const parked = c7(proc('p', 'start>pack ship>end'));
+  const { read, run } = workspace(t, { 'a.bpmn': parked });
+
+  assert.match(run([ '.' ]).stdout, /fix: .*\n +Unsafe: .*\n[^]* 1 can be fixed only with --fix --unsafe-fixes\.\n$/);
+  assert.match(run([ '--fix', '.' ]).stdout, /Left 1 finding that can be fixed only with --fix --unsafe-fixes\.\n$/);
+  assert.equal(read('a.bpmn'), parked);
+  assert.match(run([ '--fix', '--unsafe-fixes', '.' ]).stdout, /fixed: .* \(unsafe\)\n\nApplied 1 fix to 1 file. Checked 1 file: sound.\n$/);
 });
 
 test('--fix keeps the mode, the owner and a symlink', POSIX, t => {
@@ -107,8 +122,8 @@ test('JSON lists the fixes, and reports on the file as it then is', t => {
 test('--diff writes nothing, and git applies it to the same result as --fix', POSIX, t => {
   const files = {
     'a b/ü.bpmn': DEADLOCK,
-    'crlf.bpmn': `\ufeff${example('claim').replaceAll('\n', '\r\n')}`,
-    'one-line.bpmn': `\ufeff${example('refund').replace(/\n */g, '')}`
+    'crlf.bpmn': `\ufeff${drawn('claim').replaceAll('\n', '\r\n')}`,
+    'one-line.bpmn': `\ufeff${drawn('refund').replace(/\n */g, '')}`
   };
   const { run, shell, read } = workspace(t, files);
   const { status, stdout, stderr } = run([ '--diff', '--fix', '.' ]);

@@ -7,8 +7,8 @@ const { join } = require('node:path');
 const { test } = require('node:test');
 
 const { caller, catcher, plain, RECURSIVE, thrower } = require('../api/executable.js');
-const { root, UNSYNCHRONISED } = require('../api/support.js');
-const { DEADLOCK, positionOf, workspace } = require('./command.js');
+const { DEADLOCK, root, UNSYNCHRONISED } = require('../api/support.js');
+const { positionOf, workspace } = require('./command.js');
 
 const SHOP = { 'shop/order.bpmn': caller('order', 'pay'), 'shop/money/pay.bpmn': thrower('pay', 'DECLINED'), 'shop/ship.bpmn': caller('ship', 'order ') };
 

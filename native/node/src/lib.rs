@@ -30,7 +30,6 @@ pub fn call<'env>(
 }
 
 pub struct Check {
-    operation: String,
     form: String,
     /// A copy, since the caller may change its bytes while the check runs.
     input: Vec<u8>,
@@ -43,7 +42,7 @@ impl Task for Check {
 
     fn compute(&mut self) -> Result<String> {
         Ok(answer(Request {
-            operation: &self.operation,
+            operation: "check",
             form: &self.form,
             input: &self.input,
             argument: &self.options,
@@ -61,13 +60,12 @@ pub fn check_async(
     form: String,
     input: Either<String, Uint8ArraySlice>,
     options: String,
-    operation: Option<String>,
 ) -> AsyncTask<Check> {
     let input = match input {
         Either::A(text) => text.into_bytes(),
         Either::B(bytes) => bytes.to_vec(),
     };
-    AsyncTask::new(Check { operation: operation.unwrap_or_else(|| "check".into()), form, input, options })
+    AsyncTask::new(Check { form, input, options })
 }
 
 fn answer(request: Request) -> soundness_engine::Reply {

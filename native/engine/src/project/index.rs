@@ -53,7 +53,7 @@ impl Deployed<'_> {
     pub fn can_be_called(&self) -> bool {
         match self.process.starts {
             Some(Starts::Plain) => true,
-            Some(Starts::OneTriggered) => self.platform != Platform::Camunda8,
+            Some(Starts::OneTriggered) => self.platform.engine().calls_enter_triggered_starts,
             // The standard starts it at the nodes that no flow leads to.
             Some(Starts::None) => self.platform == Platform::None,
             Some(Starts::SeveralTriggered) | None => false,

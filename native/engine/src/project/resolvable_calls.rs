@@ -133,7 +133,11 @@ impl<'i> Known<'i> {
                 "that is the name of a file, whose process has the id {}",
                 quoted(&target.process.id)
             );
-            return Some((target, reason, Safety::Safe));
+            let is_respelled = self
+                .ids
+                .nearest(called)
+                .is_some_and(|(slips, process)| slips == 0 && index.processes[process].id == target.id);
+            return Some((target, reason, if is_respelled { Safety::Safe } else { Safety::Unsafe }));
         }
         let (slips, process) = self.ids.nearest(called)?;
         let target = other(process)?;
@@ -148,7 +152,7 @@ fn stem(file: &str) -> &str {
 }
 
 fn correction(call: &str, from: &str, to: &str, safety: Safety) -> Fix {
-    let caution = "The id is only similar, so another process may be meant.";
+    let caution = "The id is a guess, and another process may be meant.";
     Fix {
         kind: "correct-called-id".into(),
         title: format!("Call {}", quoted(to)),

@@ -10,7 +10,6 @@ use super::outline::{Catcher, ErrorEnd, Site};
 use super::similar::nearly_same;
 use super::verdicts::{Draft, Verdicts, quoted};
 use crate::graphs::reachable;
-use crate::platform::Platform;
 use crate::rules::HazardRule;
 
 const RULE: HazardRule = HazardRule::NoUncaughtErrors;
@@ -154,12 +153,7 @@ fn report(
         Some((_, (_, catcher))) => format!("; the event around it waits for {}", quoted(&catcher.code)),
         None => String::new(),
     };
-    let effect = match outermost.platform {
-        Platform::Camunda7 => "takes it for a plain end and goes on",
-        Platform::Camunda8 => "raises an incident",
-        Platform::None => "may end the instance or fail",
-    };
-    let (codes, name) = (name_codes(errors), engine.name);
+    let (codes, name, effect) = (name_codes(errors), engine.name, engine.on_uncaught_error);
     let message = format!("{nothing} catches {codes}{source}, so {name} {effect}{hint}");
     let mut draft = Draft::new(RULE, "uncaught-error", outermost.file, site, message);
     for error in errors {
