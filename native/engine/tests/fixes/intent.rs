@@ -109,6 +109,7 @@ fn the_spelling_that_others_share_stays() {
     assert_tops(&[
         (&with("Pay", "Pay", "Pray"), "rename-link catch1"),
         (&with("Pay", "Pray", "Pay"), "rename-link throw2"),
+        ("start > throw1[link=Sihp name=Ship];  catch1[link=Ship name=Ship] > a > end", "rename-link throw1"),
         ("start > throw1[link=Shp];  catch1[link=Ship] > a > end", "rename-link throw1"),
         ("start > throw1[link=Ship];  catch1[link=Shipp] > a > end", "rename-link catch1"),
     ]);

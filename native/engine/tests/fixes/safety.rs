@@ -124,6 +124,25 @@ fn an_inclusive_join_needs_camunda_8_6() {
 }
 
 #[test]
+fn an_inclusive_join_at_which_the_engine_hangs_is_unsafe() {
+    // The token that the join waits for can leave by `xor2`, and then the engine does not look again.
+    let xml = to_xml("start > and1 > user1, user2;  user1 > xor1 > a > end1;  user2 > xor2 > xor1, end2");
+    assert_eq!(caution(&xml, "make-join-inclusive"), None);
+    assert!(caution(&on_camunda_7(&xml), "make-join-inclusive").unwrap().contains("On Camunda 7"));
+}
+
+#[test]
+fn conditions_count_when_a_fix_is_tried() {
+    let split = |second: &str| {
+        let xml = on_camunda_7(&to_xml("start > or1 ?> a, b;  a, b > and1 > end"));
+        xml.replacen(">x<", ">${x}<", 1).replacen(">x<", &format!(">${{{second}}}<"), 1)
+    };
+    assert!(of_kind(&split("!x"), "make-join-exclusive").is_some_and(|fix| fix.makes_sound));
+    assert!(of_kind(&split("y"), "make-join-exclusive").is_none());
+    assert!(of_kind(&split("!x"), "make-split-parallel").is_some_and(|fix| fix.makes_sound));
+}
+
+#[test]
 fn what_an_engine_refuses_is_offered_only_on_a_drawing() {
     for (sketch, kind) in [
         ("start > and1 > recv1, catch1[timer] > xor1 > a > end", "make-gateway-event-based"),

@@ -3,6 +3,7 @@
 mod canvas;
 mod detour;
 mod geometry;
+mod label;
 mod place;
 mod route;
 mod space;

@@ -38,11 +38,16 @@ fn shared_catch(context: &Context, throw: NodeId) -> Option<NodeId> {
 /// A spelling that other labels share is the right one. Failing that, a letter is more often lost than added.
 fn trust_in_spelling(context: &Context, link: NodeId) -> (usize, usize) {
     let name = context.link_name(link).unwrap_or_default().to_lowercase();
-    let shares = |&node: &NodeId| {
-        let label = context.link_name(node).unwrap_or(context.name(Element::Node(node))).to_lowercase();
+    let shares = |label: &&str| {
+        let label = label.trim().to_lowercase();
         label == name || label.split(|c: char| !c.is_alphanumeric()).any(|word| word == name)
     };
+    // A link's label counts besides its name, where the two differ.
+    let labels = context.nodes().flat_map(|node| {
+        let label = context.name(Element::Node(node));
+        context.link_name(node).filter(|&own| own != label.trim()).into_iter().chain([label])
+    });
     let mut letters: Vec<_> = name.chars().collect();
     letters.dedup();
-    (context.nodes().filter(shares).count(), letters.len())
+    (labels.filter(shares).count(), letters.len())
 }
