@@ -12,6 +12,8 @@ use crate::platform::Language;
 /// How many different values the conditions of one split may compare a variable with.
 const MAX_VALUES: usize = 1_000;
 
+const SIGNS: [Value; 3] = [Value::Number(0.0), Value::Number(-1.0), Value::Number(1.0)];
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Unknown {
     Term(Term),
@@ -71,7 +73,9 @@ impl Range {
             self.name(&Value::Text("".into()));
         }
         self.values.extend(has_text.then_some(Value::Other));
-        if let Unknown::Term(_) = self.unknown {
+        if let Unknown::Order(..) = self.unknown {
+            self.values = SIGNS.into();
+        } else {
             let mut numbers: Vec<_> = self.values.iter().filter_map(Value::as_number).collect();
             numbers.sort_by(f64::total_cmp);
             let between = numbers.windows(2).map(|pair| pair[0].midpoint(pair[1]));
@@ -109,9 +113,11 @@ impl Logic {
                 range.name(&Value::Null);
                 range.is_tested_for_emptiness = true;
             }
-            Expression::Relation(first, _, second) => {
+            Expression::Relation(first, comparison, second) => {
+                // As with strings, to ask only whether two are equal does not name the case that they differ.
+                let signs = if comparison.is_ordering() { &SIGNS[..] } else { &SIGNS[..1] };
                 let range = self.range(Unknown::Order(first.clone(), second.clone()));
-                range.values = [0.0, -1.0, 1.0].map(Value::Number).into();
+                signs.iter().for_each(|sign| range.name(sign));
             }
             _ => {}
         }

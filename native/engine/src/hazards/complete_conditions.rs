@@ -11,6 +11,8 @@ use crate::model::{Branch, Split};
 use crate::platform::Language;
 use crate::rules::HazardRule;
 
+pub const NO_FLOW_TAKEN: &str = "no-flow-taken";
+
 /// How often other values are tried where the order that was found between variables cannot be.
 const MOST_ATTEMPTS: usize = 32;
 /// Each variable is compared with each other one.
@@ -40,8 +42,11 @@ fn unusable(subject: &Subject, split: &Split) -> Option<Hazard> {
     let flawed: Vec<_> =
         split.branches.iter().filter_map(|branch| Some((branch.arc, trouble(branch)?))).collect();
     let (arc, trouble) = flawed.first()?;
-    let message =
-        format!("Fails on {}: the condition of {} {trouble}", engine.name, flow_name(subject, *arc));
+    let message = format!(
+        "Fails on {}: the condition of {} {trouble}",
+        engine.name,
+        flow_name(subject.model, subject.names, *arc)
+    );
     Some(Hazard {
         related: flawed
             .iter()
@@ -95,7 +100,7 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Hazard>, TooManyCases>
             });
         let message = format!("{when}{}", similar_names(&own).unwrap_or_default());
         let hazard =
-            Hazard::new(HazardRule::CompleteConditions, "no-flow-taken", Element::Node(split.node), message);
+            Hazard::new(HazardRule::CompleteConditions, NO_FLOW_TAKEN, Element::Node(split.node), message);
         return Ok(Some(Hazard { values: example.values, ..hazard }));
     }
     Ok(None)

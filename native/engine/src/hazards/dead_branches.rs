@@ -8,6 +8,8 @@ use crate::diagram::Element;
 use crate::model::{ArcId, Split};
 use crate::rules::HazardRule;
 
+pub const SHADOWED: &str = "shadowed";
+
 /// Keeps the report of a very wide split in line with its size.
 const MOST_RELATED: usize = 16;
 
@@ -119,7 +121,7 @@ impl<'e> Examiner<'e> {
             };
             let reason = format!("{} comes first and {how}", self.name(self.arc(earlier)));
             return Ok(Some(
-                self.related_to(self.hazard(self.arc(index), "shadowed", reason), [self.arc(earlier)]),
+                self.related_to(self.hazard(self.arc(index), SHADOWED, reason), [self.arc(earlier)]),
             ));
         }
         // A last flow that is always true serves as a default, and may be as needless as one.
@@ -128,7 +130,7 @@ impl<'e> Examiner<'e> {
         }
         let hazard = self.hazard(
             self.arc(index),
-            "shadowed",
+            SHADOWED,
             "the flows before it take every case that it would".into(),
         );
         Ok(Some(self.related_to(hazard, (0..index).take(MOST_RELATED).map(|earlier| self.arc(earlier)))))
@@ -162,7 +164,7 @@ impl<'e> Examiner<'e> {
     }
 
     fn name(&self, arc: ArcId) -> String {
-        flow_name(self.subject, arc)
+        flow_name(self.subject.model, self.subject.names, arc)
     }
 
     fn hazard(&self, arc: ArcId, kind: &'static str, reason: String) -> Hazard {

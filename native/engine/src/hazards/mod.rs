@@ -12,6 +12,10 @@ mod words;
 
 use std::collections::BTreeMap;
 
+pub use complete_conditions::NO_FLOW_TAKEN;
+pub use dead_branches::SHADOWED;
+pub use words::flow_name;
+
 use crate::analysis::Analysis;
 use crate::diagram::{Element, NodeId};
 use crate::findings::{self, Names};

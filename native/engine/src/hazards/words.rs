@@ -1,21 +1,19 @@
 //! How the messages of hazards speak of flows, variables and values.
 
-use super::Subject;
 use crate::conditions::{Formula, Logic, Term, Unknown, Value};
-use crate::findings::{LONG, quoted};
-use crate::model::ArcId;
+use crate::findings::{LONG, Names, quoted};
+use crate::model::{ArcId, Model};
 
 const MOST_VALUES: usize = 3;
 
 /// Enough to tell a flow from the others of its split.
-pub fn flow_name(subject: &Subject, arc: ArcId) -> String {
-    let model = subject.model;
+pub fn flow_name(model: &Model, names: &Names, arc: ArcId) -> String {
     let arc = model.arcs[arc];
     let label = |flow: usize| &model.diagram.flows[flow].name;
     let siblings = model.outgoing.of(arc.source).iter().filter_map(|&other| model.arcs[other].flow);
     let own = arc.flow.filter(|&flow| siblings.filter(|&other| label(other) == label(flow)).count() == 1);
     own.and_then(|flow| quoted(label(flow), LONG))
-        .unwrap_or_else(|| format!("the flow to {}", subject.names.node(arc.target)))
+        .unwrap_or_else(|| format!("the flow to {}", names.node(arc.target)))
 }
 
 pub fn term_name(term: &Term) -> String {

@@ -3,6 +3,7 @@
 use super::{ArcId, Model};
 use crate::conditions::{Condition, Formula, Logic};
 use crate::diagram::{NodeId, NodeKind, SequenceFlow};
+use crate::platform::Language;
 
 #[derive(Clone)]
 pub struct Split {
@@ -91,12 +92,19 @@ impl Model<'_> {
         {
             return None;
         }
-        let read = |flow: &SequenceFlow| match &flow.condition {
-            Some(script) => Condition::read(script, engine.language, &flow.id),
-            None => Condition::opaque(&flow.id),
+        let read = |flow: &SequenceFlow| match flow.condition.as_ref().filter(|_| flow.conditional) {
+            // Some files that run on Camunda 8 still name Camunda 7.
+            Some(script) if diagram.vendor.uses_zeebe && script.text.starts_with('=') => {
+                Some(Condition::read(script, Some(Language::Feel), &flow.id))
+            }
+            Some(script) => Some(Condition::read(script, engine.language, &flow.id)),
+            // An unknown engine may try such a flow last, wherever it stands.
+            None if is_exclusive && engine.language.is_none() && default.is_none() => {
+                Some(Condition::opaque(&flow.id))
+            }
+            None => flow.conditional.then(|| Condition::opaque(&flow.id)),
         };
-        let branch =
-            |arc: ArcId| Branch { arc, condition: flow_of(arc).filter(|flow| flow.conditional).map(read) };
+        let branch = |arc: ArcId| Branch { arc, condition: flow_of(arc).and_then(read) };
         let branches = arcs.iter().copied().filter(|&arc| Some(arc) != default).map(branch).collect();
         Some(Split { node, is_exclusive, branches, default })
     }

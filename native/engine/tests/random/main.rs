@@ -3,6 +3,7 @@
 //! docs/performance.md tells how to run more of them, and how to start from real files.
 
 mod comparison;
+mod conditions;
 mod knots;
 mod mistakes;
 mod replay;
@@ -45,13 +46,11 @@ fn compare_with_mistakes(xml: &str, seed: u64, tally: &mut Tally) -> Result<(), 
 }
 
 fn assert_varied(tally: &Tally) {
-    let reductions = Reduction::ALL.map(|reduction| format!("reduced by {reduction:?}"));
+    let without_conditions =
+        Reduction::ALL.into_iter().filter(|&reduction| reduction != Reduction::TiedBranches);
+    let reductions = without_conditions.map(|reduction| format!("reduced by {reduction:?}"));
     let violations = Property::ALL.map(|property| format!("violates {}", property.name()));
-    for what in reductions
-        .into_iter()
-        .chain(violations)
-        .chain(["sound".to_owned(), "compared, at a bound".to_owned()])
-    {
+    for what in reductions.chain(violations).chain(["sound".to_owned(), "compared, at a bound".to_owned()]) {
         assert!(tally.counts.get(&what).is_some_and(|&count| count >= 5), "too few diagrams were {what}");
     }
 }
@@ -71,6 +70,21 @@ fn generated_diagrams_with_mistakes() {
         compare_with_mistakes(&support::random::xml(seed), seed, tally)
             .map_err(|why| format!("{why}\n{}", support::random::sketch(seed)))
     }));
+}
+
+#[test]
+fn diagrams_with_conditions() {
+    let tally = for_all_seeds(2_500, |seed, tally| {
+        let sketch = if seed % 4 == 0 { knots::sketch(seed) } else { support::random::sketch(seed) };
+        let xml = support::sketch::to_xml(&sketch);
+        let mut diagram = read_xml(&xml).unwrap();
+        conditions::add(&mut diagram, seed);
+        let texts = diagram.flows.iter().filter_map(|flow| Some((&flow.id, &flow.condition.as_ref()?.text)));
+        compare(&diagram, seed, tally)
+            .map_err(|why| format!("{why}\n{sketch}\n{:?}", texts.collect::<Vec<_>>()))
+    });
+    assert_varied(&tally);
+    assert!(tally.counts["reduced by TiedBranches"] >= 5);
 }
 
 #[test]

@@ -8,6 +8,8 @@
 //! conditional one, `/>` a default one, `~>` a message flow and `--` an association. `_` is a loose end. A
 //! flow's id is `source-target`. A node lies in the scope that first names it. Without pools, all is one
 //! process. Brackets hold event definitions and the words of `attribute`.
+//!
+//! [`on_engine`] makes the processes executable, fills in the conditions and labels each task with its id.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -44,6 +46,8 @@ fn tag(id: &str) -> &'static str {
         "recv" => "receiveTask",
         "call" => "callActivity",
         "user" => "userTask",
+        "service" => "serviceTask",
+        "script" => "scriptTask",
         "sub" | "handler" => "subProcess",
         "tx" => "transaction",
         "adhoc" => "adHocSubProcess",
@@ -220,3 +224,35 @@ pub fn to_xml(text: &str) -> String {
          <message id=\"message\"/>{roots}\n{collaboration}{processes}</definitions>\n"
     )
 }
+
+/// The sketch as an executable file with these attributes on its root. The conditions go to the `?>` flows in
+/// the order of the file. Each of the `settings` is an id and what goes into that element: attributes, then
+/// `>` and content if there is any.
+pub fn on_engine(root: &str, text: &str, conditions: &[&str], settings: &[(&str, &str)]) -> String {
+    let namespaces = r#"xmlns:camunda="http://camunda.org/schema/1.0/bpmn" xmlns:zeebe="http://camunda.org/schema/zeebe/1.0"
+        xmlns:modeler="http://camunda.org/schema/modeler/1.0""#;
+    let mut xml = to_xml(text)
+        .replace("<definitions ", &format!("<definitions {namespaces} {root} "))
+        .replace("<process ", r#"<process isExecutable="true" "#);
+    for node in Sketch::parse(text).nodes.iter().filter(|node| tag(&node.id) == "task") {
+        xml = xml.replace(
+            &format!(r#"<task id="{}" "#, node.id),
+            &format!(r#"<task id="{0}" name="{0}" "#, node.id),
+        );
+    }
+    assert_eq!(xml.matches("<conditionExpression>x<").count(), conditions.len(), "{text}");
+    for condition in conditions {
+        let escaped = condition.replace('&', "&amp;").replace('<', "&lt;");
+        xml = xml.replacen("<conditionExpression>x<", &format!("<conditionExpression >{escaped}<"), 1);
+    }
+    for (id, setting) in settings {
+        let start = xml.find(&format!(r#" id="{id}" "#)).unwrap_or_else(|| panic!("there is no {id}"));
+        let end = start + xml[start..].find('>').unwrap();
+        let (attributes, content) = setting.split_once('>').unwrap_or((setting, ""));
+        xml.replace_range(end..=end, &format!(" {attributes}>{content}"));
+    }
+    xml
+}
+
+pub const CAMUNDA_7: &str = r#"modeler:executionPlatform="Camunda Platform""#;
+pub const CAMUNDA_8: &str = r#"modeler:executionPlatform="Camunda Cloud""#;
