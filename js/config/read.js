@@ -145,6 +145,10 @@ function settingsOf(entries) {
       }
 
       validateRuleConfig(options);
+
+      if (JSON.stringify(options ?? {}).includes('\ufffd')) {
+        throw new Error('An option has a character that is not UTF-8; save the file as UTF-8');
+      }
     } catch (error) {
       throw new Error(`${describeValue(`soundness/${rule}`)}: ${/** @type {Error} */ (error).message}`);
     }

@@ -7,10 +7,11 @@ const { Project } = require('./project.js');
 /** @import { Found } from './find-files' */
 
 /**
- * No one tells a rule that a run is over, and an editor's runs never are. So the files are listed again once
- * this many times as long has passed as a listing takes. Only those that changed are read again.
+ * No one tells a rule that a run is over, so the files are listed again, and those that changed are read again.
+ * That may take this share of the time. Time that is not used is saved up, so a small project is always current.
  */
-const PAUSE_PER_LISTING = 30;
+const LISTING_SHARE = 1 / 30;
+const MOST_SAVED_MS = 50;
 
 const MAX_PROJECTS = 8;
 
@@ -43,7 +44,7 @@ function projectOnDisk(globs) {
   }
 
   const key = JSON.stringify([ process.cwd(), globs ]);
-  const entry = known.get(key) ?? { project: new Project(), versions: new Map(), due: 0 };
+  const entry = known.get(key) ?? { project: new Project(), versions: new Map(), due: -Infinity };
 
   if (performance.now() >= entry.due) {
     refresh(entry, globs);
@@ -73,7 +74,7 @@ function refresh(entry, globs) {
 
     return [ path, `${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}` ];
   }));
-  const pause = (performance.now() - start) * PAUSE_PER_LISTING;
+  const pause = (performance.now() - start) / LISTING_SHARE;
 
   entry.project.names.filter(name => !versions.has(name)).forEach(name => entry.project.delete(name));
 
@@ -84,7 +85,7 @@ function refresh(entry, globs) {
   }
 
   entry.versions = versions;
-  entry.due = performance.now() + pause;
+  entry.due = Math.max(entry.due, performance.now() - MOST_SAVED_MS / LISTING_SHARE) + pause;
 }
 
 module.exports = { projectOnDisk, readProjectFile };

@@ -1,7 +1,9 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const { rmSync, writeFileSync } = require('node:fs');
 const { test } = require('node:test');
+const { setTimeout } = require('node:timers/promises');
 
 const { Linter } = require('bpmnlint');
 const NodeResolver = require('bpmnlint/lib/resolver/node-resolver');
@@ -12,6 +14,7 @@ const { presetSettings, readConfig } = require('../../js/config/read.js');
 const { snapshot } = require('../../js/moddle/tree-checker.js');
 const { globMatcher } = require('../../js/project/globs.js');
 const { Project } = require('../../js/project/project.js');
+const { workspace } = require('../cli/command.js');
 const { caller, catcher, plain, thrower } = require('./executable.js');
 const { DEADLOCK, parse, UNSYNCHRONISED } = require('./support.js');
 
@@ -49,6 +52,7 @@ test('a malformed config is an error that names the file and the fault', () => {
     [ '{ "extends": "soundness" }', /"extends" takes names/ ],
     [ '{ "extends": "plugin:soundness/constructor" }', /no config "plugin:soundness\/constructor"/ ],
     [ '{ "rules": { "soundness/safenes": "warn" } }', /"soundness\/safenes": There is no such rule/ ],
+    [ Buffer.from('{ "rules": { "soundness/safeness": [ 1, { "ignore": [ "Größe" ] } ] } }', 'latin1'), /save the file as UTF-8/ ],
     [ '{ "rules": { "soundness/safeness": "fatal" } }', /level .* not "fatal"/ ],
     [ '{ "rules": { "soundness/safeness": [ "warn", { "project": [] } ] } }', /"project" must be/ ]
   ]) {
@@ -89,6 +93,26 @@ test('an edited tree stands in for its file, also in a project that was sent as 
   assert.deepEqual(await kinds(caller('order', 'order')), [ 'endless-recursion' ]);
   assert.deepEqual(await kinds(caller('renamed', 'order'), 'order'), [ 'unknown-process' ]);
   assert.deepEqual(await kinds(plain('new')), []);
+});
+
+test('a rule that keeps running sees files change, come and go', async t => {
+  const { path } = workspace(t, { 'pay.bpmn': plain('pay'), 'other.bpmn': plain('other') });
+  const linter = new Linter({ resolver: new NodeResolver(), config: { rules: { 'soundness/resolvable-calls': [ 'warn', { project: path('') } ] } } });
+  const { rootElement } = await parse(caller('order', 'pay'));
+  const comesToReport = async count => {
+    for (let tries = 0; Object.keys(await linter.lint(rootElement)).length !== count; tries++) {
+      assert.ok(tries < 300, `never ${count} reports`);
+      await setTimeout(100);
+    }
+  };
+
+  await comesToReport(0);
+  writeFileSync(path('pay.bpmn'), plain('renamed'));
+  await comesToReport(1);
+  writeFileSync(path('new.bpmn'), plain('pay'));
+  await comesToReport(0);
+  rmSync(path('new.bpmn'));
+  await comesToReport(1);
 });
 
 test('globs, files and folders tell the files of a project', () => {

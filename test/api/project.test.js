@@ -206,6 +206,37 @@ describe('no-uncaught-errors', () => {
     assert.deepEqual(found({ a: pay.replace('errorCode="', 'errorCode="=') }), []);
   });
 
+  test('random projects get the hazards that following each error down every call finds', () => {
+    let seed = 1;
+    let total = 0;
+    const random = count => (seed = seed * 48271 % 2147483647) % count;
+
+    for (let round = 0; round < 200; round++) {
+      const processes = Array.from({ length: 6 }, () => ({
+        throws: random(2) ? 'ABCD'[random(4)] : undefined,
+        calls: Array.from({ length: random(3) }, () => ({ target: random(6), catches: [ 'A', 'B', '', undefined, undefined ][random(5)] }))
+      }));
+      const leaves = (code, number, seen) => processes[number].throws === code || processes[number].calls.some(each => passes(code, each, seen));
+      const passes = (code, { target, catches }, seen) => catches !== '' && catches !== code && !seen.has(target) && leaves(code, target, seen.add(target));
+      const isCalled = number => processes.some(({ calls }) => calls.some(({ target }) => target === number));
+      const expected = processes.flatMap(({ throws, calls }, number) => isCalled(number) ? [] : [
+        ...throws ? [ 'fail' ] : [],
+        ...calls.flatMap((each, n) => [ ...'ABCD' ].some(code => passes(code, each, new Set())) ? `call${n}` : [])
+      ].map(id => `${number} uncaught-error ${id}`));
+      const files = processes.map(({ throws, calls }, number) => c8(proc(
+        `p${number}`,
+        [ 'start>xor>end', throws && 'xor>fail', ...calls.map((_, n) => `xor>call${n}>end`) ].join(' '),
+        throws ? errorEnd('fail', throws) : '',
+        ...calls.map(({ target, catches }, n) => call(`call${n}`, `p${target}`) + (catches === undefined ? '' : onError(`on${n}`, `call${n}`, catches)))
+      )));
+
+      assert.deepEqual(found({ ...files }, { fixes: false, hazards: [ 'no-uncaught-errors' ] }), expected, JSON.stringify(processes));
+      total += expected.length;
+    }
+
+    assert.ok(total > 100);
+  });
+
   test('alone, only a process that cannot be called or a catcher that was meant counts', async () => {
     const mistyped = c7(proc('a', 'start>sub>end on>end', sub('sub', 'start2>fail', errorEnd('fail', 'CARD_DECLINED')), onError('on', 'sub', 'card-declined')));
     const beside = (...paths) => c7(proc('a', [ 'start>work>xor>end', ...paths ].join(' '), errorEnd('fail', 'E'), onError('on', 'work', 'E')));

@@ -111,7 +111,7 @@ impl<'m> Builder<'m> {
         let inside = (has_inside && !self.may_be_skipped(node)).then(|| completes(node));
         let arcs = model.outgoing.of(node).iter().map(|&arc| &model.arcs[arc]);
         let arcs = arcs.filter(|arc| arc.role != Role::Never && !self.may_fail[node]);
-        let is_forced = |role| role == Role::Always && !self.may_cut_short[node];
+        let is_forced = |role| matches!(role, Role::Always | Role::Usual) && !self.may_cut_short[node];
         let forced = arcs.clone().filter(|arc| is_forced(arc.role)).map(|arc| gets_to_end(arc.target));
         if forced.clone().next().is_some() || arcs.clone().next().is_none() {
             self.clauses.add(gets_to_end(node), inside.into_iter().chain(forced));
