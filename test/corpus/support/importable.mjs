@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 
 import { BpmnModdle } from 'bpmn-moddle';
 
-/** The files that bpmn-moddle imports without losing anything, read as bpmnlint reads them. */
-export async function* importable(files) {
-  const moddle = new BpmnModdle();
+/** The files that bpmn-moddle imports without losing anything, read as bpmnlint reads them unless `packages` extend it. */
+export async function* importable(files, packages = {}) {
+  const moddle = new BpmnModdle(packages);
 
   for (const file of files) {
     const xml = readFileSync(file, 'utf8');

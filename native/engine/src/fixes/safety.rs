@@ -17,7 +17,17 @@ pub fn caution(context: &Context, fault: &Fault, changes: &[Change], after: &Ana
         return None;
     }
     let of_changes = changes.iter().find_map(|change| of_change(context, fault, change));
-    of_changes.or_else(|| new_work(context, after))
+    of_changes.or_else(|| new_work(context, after).filter(|_| !only_unblocks(context, fault, changes)))
+}
+
+/// Tokens come to each input of a join, but never together. What follows it was drawn to run, and instances hang.
+fn only_unblocks(context: &Context, fault: &Fault, changes: &[Change]) -> bool {
+    let Some(join) = fault.blocked_join() else { return false };
+    let is_at_join = |change: &Change| match *change {
+        Change::Retype { node, .. } | Change::Interpose { node, end: End::Target, .. } => node == join,
+        _ => false,
+    };
+    changes.iter().all(is_at_join) && context.predecessors(join).all(|before| context.runs(before))
 }
 
 fn of_change(context: &Context, fault: &Fault, change: &Change) -> Option<String> {

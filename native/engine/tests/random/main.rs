@@ -81,10 +81,12 @@ fn diagrams_with_conditions() {
         conditions::add(&mut diagram, seed);
         let texts = diagram.flows.iter().filter_map(|flow| Some((&flow.id, &flow.condition.as_ref()?.text)));
         compare(&diagram, seed, tally)
+            .and_then(|()| conditions::compare_reports(&diagram, tally))
             .map_err(|why| format!("{why}\n{sketch}\n{:?}", texts.collect::<Vec<_>>()))
     });
-    assert_varied(&tally);
-    assert!(tally.counts["reduced by TiedBranches"] >= 5);
+    for what in ["reduced by TiedBranches", "sound", "unsound", "assumed one answer"] {
+        assert!(tally.counts.get(what).is_some_and(|&count| count >= 5), "too few diagrams were {what}");
+    }
 }
 
 #[test]
