@@ -4,7 +4,7 @@ const { documentationUrl } = require('#documentation');
 const { projectOnDisk } = require('#project-on-disk');
 const { globsOf } = require('./options.js');
 const { isProperty, PROJECT_RULES } = require('./rule-names.js');
-const { checkForRule } = require('./shared-check.js');
+const { checkForRule, sharedCheck } = require('./shared-check.js');
 
 /** @import { ModdleDefinitions, Report, RuleName, RuleOptions, SoundnessError } from './index' */
 
@@ -21,7 +21,7 @@ function createRule(rule) {
   const url = documentationUrl(rule);
 
   return config => ({
-    
+
     // bpmn-js-bpmnlint needs `documentation`, even where there is no page to link to.
     meta: { documentation: url ? { url } : {} },
 
@@ -29,7 +29,9 @@ function createRule(rule) {
       let report;
 
       try {
-        report = checkForRule(rule, definitions, config);
+
+        // bpmnlint's own reporter knows the root. Any other caller may edit the tree between two rules.
+        report = 'moddleRoot' in reporter ? checkForRule(rule, definitions, config) : sharedCheck(definitions, config);
 
         const project = PROJECT_RULES.includes(rule) ? projectOnDisk(globsOf(config)) : undefined;
 

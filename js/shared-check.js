@@ -3,7 +3,6 @@
 const { formOf } = require('./input.js');
 const { treeChecker } = require('./moddle/tree-checker.js');
 const { validateRuleConfig } = require('./options.js');
-const { isProperty } = require('./rule-names.js');
 
 /** Enough for all rules and an editor, each with options of its own. */
 const MAX_ENTRIES = 16;
@@ -49,7 +48,7 @@ let lint;
 
 /**
  * Telling that a tree is unchanged takes a walk over it. bpmnlint runs its rules once each with no pause between
- * them, so the hazard rules skip the walk.
+ * them, so only the first has to walk.
  *
  * @param {import('./index.js').RuleName} rule
  * @param {import('./index.js').ModdleDefinitions} definitions
@@ -63,7 +62,7 @@ function checkForRule(rule, definitions, config) {
   }
 
   const key = JSON.stringify(validateRuleConfig(config));
-  const report = !isProperty(rule) && lint.reports.get(key) || sharedCheck(definitions, config);
+  const report = lint.reports.get(key) ?? sharedCheck(definitions, config);
 
   lint.rules.add(rule);
   lint.reports.set(key, report);

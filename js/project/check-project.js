@@ -71,8 +71,8 @@ function entriesOf(files) {
  */
 const engineOptions = options => JSON.parse(JSON.stringify({ ...validateOptions(options), inProject: true }));
 
-/** @type {(reply: Report & { outline: string }) => Outcome} */
-const outcomeOf = ({ outline, ...report }) => ({ report, outline });
+/** @type {(reply: Report & { outline?: string }) => Outcome} */
+const outcomeOf = ({ outline = '', ...report }) => ({ report, outline });
 
 /** @type {(entries: [ string, unknown ][], options: Options, outcomes: Outcome[]) => ProjectReport} */
 function finish(entries, options, outcomes) {

@@ -1,6 +1,11 @@
 'use strict';
 
-const picomatch = require('picomatch/posix');
+/**
+ * Loaded late, since the command needs it only for a project with globs.
+ *
+ * @type {(globs: string | string[], options?: { dot: boolean }) => (path: string) => boolean}
+ */
+const picomatch = (globs, options) => require('picomatch/posix')(globs, options);
 
 const DIAGRAM_NAME = /\.(bpmn|bpmn2|bpmn20\.xml)$/i;
 
