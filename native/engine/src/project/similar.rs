@@ -3,6 +3,9 @@
 /// Among sorted names, a slip of the pen moves one only so far.
 const NEIGHBOURS: usize = 12;
 
+/// Bounds the work on a file with very many error codes. Beyond it, no catcher is taken to be meant.
+pub const MOST_COMPARED: usize = 64;
+
 /// Longer names are compared only by their spelling.
 const LONGEST: usize = 100;
 

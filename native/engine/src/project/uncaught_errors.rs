@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::index::{Caller, Deployed, Extent, Index};
 use super::outline::{Catcher, ErrorEnd, Site};
-use super::similar::nearly_same;
+use super::similar::{MOST_COMPARED, nearly_same};
 use super::verdicts::{Draft, Verdicts, quoted};
 use crate::graphs::reachable;
 use crate::rules::HazardRule;
@@ -17,7 +17,7 @@ const RULE: HazardRule = HazardRule::NoUncaughtErrors;
 /// A message names no more codes than this.
 const MOST_NAMED: usize = 3;
 
-/// Nor does a hazard point to more error ends. Following only these keeps the work linear.
+/// Nor does a hazard point to more error ends. So no more are followed out of one process.
 const MOST_FOLLOWED: usize = 6;
 
 #[derive(Clone, Copy)]
@@ -32,11 +32,12 @@ pub fn find(index: &Index, verdicts: &mut Verdicts) {
         !index.processes[process].can_be_called()
             || !(by_expression.contains("") || by_expression.contains(code))
     };
-    let mut through_calls: BTreeMap<usize, Vec<Thrown>> = BTreeMap::new();
+    let mut through_calls = vec![Vec::new(); index.calls.len()];
     for (code, errors) in errors_by_fate(index) {
         follow(index, code, errors, |call, error| {
-            if is_lost(index.calls[call].owner, &error.end.code) {
-                through_calls.entry(call).or_default().push(error);
+            if through_calls[call].len() < MOST_FOLLOWED && is_lost(index.calls[call].owner, &error.end.code)
+            {
+                through_calls[call].push(error);
             }
         });
     }
@@ -44,9 +45,9 @@ pub fn find(index: &Index, verdicts: &mut Verdicts) {
         for end in deployed.process.error_ends.iter().filter(|end| is_lost(number, &end.code)) {
             report(index, deployed, &end.site, None, &[Thrown { process: number, end }], verdicts);
         }
-        for (&call, errors) in through_calls.range(deployed.calls.clone()) {
+        for call in deployed.calls.clone().filter(|&call| !through_calls[call].is_empty()) {
             let caller = &index.calls[call];
-            report(index, deployed, &caller.call.site, Some(caller), errors, verdicts);
+            report(index, deployed, &caller.call.site, Some(caller), &through_calls[call], verdicts);
         }
     }
 }
@@ -113,7 +114,9 @@ fn codes_caught_by_expression<'p>(index: &Index<'p>) -> FxHashSet<&'p str> {
         index.calls_by_id.of(id).iter().for_each(|&call| visit(id_above(&index.calls[call])));
     });
     let above = ids.into_iter().flat_map(|id| index.calls_by_id.of(id)).map(|&call| &index.calls[call]);
-    let catchers = by_expression.chain(above).flat_map(|c| index.owner_of(c).outline.catchers_around(c.call));
+    let mut seen = FxHashSet::default();
+    let calls = by_expression.chain(above).filter(|caller| seen.insert((caller.owner, caller.call.layer)));
+    let catchers = calls.flat_map(|caller| index.owner_of(caller).outline.catchers_around(caller.call));
     catchers.map(|catcher| &*catcher.code).collect()
 }
 
@@ -123,12 +126,11 @@ fn report(
     outermost: &Deployed,
     site: &Site,
     through: Option<&Caller>,
-    errors: &[Thrown],
+    mut errors: &[Thrown],
     verdicts: &mut Verdicts,
 ) {
     let with_catcher = errors.iter().find_map(|error| Some((error, meant_catcher(index, error, through)?)));
     let may_have_unseen_callers = outermost.can_be_called();
-    let mut errors = &errors[..errors.len().min(MOST_FOLLOWED)];
     if may_have_unseen_callers && (index.extent == Extent::OneFile || index.unreadable.is_some()) {
         if let Some((error, _)) = with_catcher {
             errors = std::slice::from_ref(error);
@@ -174,7 +176,7 @@ fn meant_catcher<'p>(
     let at_the_end = error.end.meant.as_ref().map(|catcher| (index.processes[error.process].file, catcher));
     at_the_end.or_else(|| {
         let owner = index.owner_of(through?);
-        let mut around = owner.outline.catchers_around(through?.call);
+        let mut around = owner.outline.catchers_around(through?.call).take(MOST_COMPARED);
         Some((owner.file, around.find(|catcher| nearly_same(&catcher.code, &error.end.code))?))
     })
 }

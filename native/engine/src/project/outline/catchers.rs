@@ -7,7 +7,7 @@ use super::{Catcher, Layer, error_codes, for_each_next};
 use crate::diagram::{NodeId, NodeKind};
 use crate::graphs::reachable;
 use crate::model::{Behaviour, Model};
-use crate::project::similar::nearly_same;
+use crate::project::similar::{MOST_COMPARED, nearly_same};
 
 pub struct Catchers<'m> {
     model: &'m Model<'m>,
@@ -19,9 +19,6 @@ pub struct Catchers<'m> {
     /// By code, the nodes that run after an error with it was caught.
     handling: FxHashMap<&'m str, BitVec>,
 }
-
-/// Bounds the work on a file with very many codes. Beyond it, no catcher is taken to be meant.
-const MOST_COMPARED: usize = 64;
 
 impl<'m> Catchers<'m> {
     pub fn new(model: &'m Model<'m>) -> Self {
