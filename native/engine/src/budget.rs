@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-/// The most tokens on a flow, messages on a message flow, and instances of a scope or task.
+/// The most instances of a scope at a time, and the most tokens on a place that are always told apart.
 pub const BOUND: usize = 3;
 
 /// A unit is about ten nanoseconds of native work, or at most two bytes kept.
@@ -55,4 +55,11 @@ impl Budget {
 pub struct Stats {
     pub states: u64,
     pub transitions: u64,
+}
+
+impl Stats {
+    pub fn add(&mut self, other: Self) {
+        self.states += other.states;
+        self.transitions += other.transitions;
+    }
 }

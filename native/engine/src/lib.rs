@@ -43,9 +43,10 @@ pub mod internals {
         SequenceFlow,
     };
     pub use crate::edit::Edit;
+    pub use crate::findings::Names;
     pub use crate::fixes::{fix, kinds};
     pub use crate::model::Model;
-    pub use crate::net::{Fired, Net, PlaceKind, SlotCounts, TransitionId, Urgency, state};
+    pub use crate::net::{Marking, Net, PlaceKind, SlotCounts, TransitionId, Urgency, state};
     pub use crate::options::{Options, PlatformChoice, Receivers};
     pub use crate::platform::Platform;
     pub use crate::read::limits::{MAX_ATTRIBUTES, MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS};

@@ -2,7 +2,7 @@
 
 mod support;
 
-use soundness_engine::internals::{Finding, Options, Property, Status};
+use soundness_engine::internals::{Element, Finding, Names, Options, Property, Status, read_xml};
 use support::report;
 
 fn findings(sketch: &str) -> Vec<Finding> {
@@ -31,13 +31,13 @@ fn a_blocked_join_names_what_takes_the_token_elsewhere() {
     says(
         "start > and1 > a[name=Pack], b, c > and2; on[@a timer]",
         &[
-            r#"blocked-join and2: Waits forever: the event on "Pack" cuts off a branch, but this gateway needs all"#,
+            r#"blocked-join and2: Waits forever: the timer event on "Pack" cuts off a branch, but this gateway needs all"#,
         ],
     );
     says(
         "start > a[name=Pack] > xor, b; xor > c, end; b, c > and",
         &[
-            r#"blocked-join and: Waits forever: the gateway after "Pack" picks one branch, but this gateway needs both"#,
+            r#"blocked-join and: Waits forever: the exclusive gateway after "Pack" picks one branch, but this gateway needs both"#,
         ],
     );
 }
@@ -48,14 +48,14 @@ fn a_gateway_is_named_by_its_neighbour_however_large_the_diagram() {
     says(
         &format!("start > {} > a[name=Pack] > xor > b, c > and", many.join(" > ")),
         &[
-            r#"blocked-join and: Waits forever: the gateway after "Pack" picks one branch, but this gateway needs both"#,
+            r#"blocked-join and: Waits forever: the exclusive gateway after "Pack" picks one branch, but this gateway needs both"#,
         ],
     );
 }
 
 #[test]
 fn a_doubling_beside_an_event_that_ends_its_path_has_a_finding() {
-    let reason = r#"Runs twice: "and" starts parallel branches, but "race" does not wait for all"#;
+    let reason = r#"Runs twice: "and" starts parallel branches, but "race" does not wait for all of them"#;
     let fork = "start > and > a, b > race > catch1[timer]";
     says(&format!("{fork}, c"), &[&format!("double-token race-c: {reason}")]);
     says(&format!("{fork}, catch2[timer]; catch2 > c"), &[&format!("double-token catch2-c: {reason}")]);
@@ -67,8 +67,8 @@ fn a_doubling_is_one_finding_with_the_flows_that_inherit_it() {
     says(
         sketch,
         &[
-            r#"double-token xor-c: Runs twice: "Fork" starts parallel branches, but "Merge" does not wait for all"#,
-            r#"double-end end: Ends twice: "Fork" starts parallel branches, but "Merge" does not wait for all"#,
+            r#"double-token xor-c: Runs twice: "Fork" starts parallel branches, but "Merge" does not wait for all of them"#,
+            r#"double-end end: Ends twice: "Fork" starts parallel branches, but "Merge" does not wait for all of them"#,
         ],
     );
     assert_eq!(findings(sketch)[0].related, ["c-end"]);
@@ -92,8 +92,8 @@ fn waiting_for_a_message_or_signal_names_the_other_side() {
         &[r#"message-not-sent recv: Waits forever: "xor" can bypass "send", which sends the message"#],
     );
     says(
-        "pool1 { start1 > catch1[message] > end1 }; pool2 { start2 > catch2[message] > end2 }; end1 ~> catch2; end2 ~> catch1",
-        &[r#"circular-wait catch1: Waits forever: this and "catch2" wait for each other"#],
+        "pool1 { start1 > catch1[message] > end1 }; pool2 { start2 > catch2[message name=Reply] > end2 }; end1 ~> catch2; end2 ~> catch1",
+        &[r#"circular-wait catch1: Waits forever: this and "Reply" wait for each other"#],
     );
     says(
         "pool1 { start1 > catch[message] }; pool2 { start2 > send }",
@@ -108,14 +108,11 @@ fn waiting_for_a_message_or_signal_names_the_other_side() {
 #[test]
 fn a_finding_that_a_loose_arrow_causes_names_it() {
     let sketch = "start > a > _; b > end";
-    says(
-        sketch,
-        &[r#"unconnected b: Never runs: the loose arrow "a-_" from "a" is not attached to anything"#],
-    );
+    says(sketch, &[r#"unconnected b: Never runs: the loose arrow from "a" is not attached to anything"#]);
     assert_eq!(findings(sketch)[0].related, ["a-_"]);
     says(
         "start > and1 > a, b; a > and2; b > _; xor > and2",
-        &[r#"blocked-join and2: Waits forever: the loose arrow "b-_" from "b" is not attached to anything"#],
+        &[r#"blocked-join and2: Waits forever: the loose arrow from "b" is not attached to anything"#],
     );
 }
 
@@ -129,11 +126,124 @@ fn a_dead_subprocess_is_one_finding() {
 }
 
 #[test]
-fn long_labels_are_cut_and_kept_on_one_line() {
+fn long_labels_are_cut_between_words_and_kept_on_one_line() {
     let message =
         &findings("start > xor[name=Is_the_amount_above_the_limit_that_needs_approval?] > a, b > and")[0]
             .message;
-    assert!(message.contains(r#" "Is the amount above the limit t…" "#), "{message}");
+    assert!(message.contains(r#" "Is the amount above the limit…" "#), "{message}");
+}
+
+#[test]
+fn an_element_with_a_generated_id_is_named_by_kind_and_place() {
+    let blocked = |split| {
+        format!("blocked-join and7: Waits forever: {split} picks one branch, but this gateway needs both")
+    };
+    says("start7 > xor7 > t1, t2 > and7", &[&blocked("the exclusive gateway after the start event")]);
+    says(
+        "start7 > xor6 > t0[name=Pack] > t3 > xor7 > t1, t2 > and7",
+        &[&blocked(r#"the exclusive gateway 2 steps after "Pack""#)],
+    );
+    says(
+        "start7 > t1[name=Pack] > xor6[name=Ok?] > t2[name=Ship] > xor7[name=Ok?] > t3, t4 > and7",
+        &[&blocked(r#"the exclusive gateway "Ok?" after "Ship""#)],
+    );
+}
+
+#[test]
+fn no_two_elements_have_one_name() {
+    let long = "Photograph_the_archaeological_site";
+    let alike = format!(
+        "start > xor1 > a[name={long}_by_day], b[name={long}_by_night] > and1 > c[name={long}_by_day]"
+    );
+    let generated = (0..300).map(support::random::xml);
+    for xml in generated.chain([support::sketch::to_xml(&alike)]) {
+        let mut diagram = read_xml(&xml).unwrap();
+        for (index, node) in diagram
+            .nodes
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, node)| index % 3 == 0 && node.name.is_empty())
+        {
+            node.name = format!("Step {}", index % 7).into();
+        }
+        let names = Names::new(&diagram);
+        let elements =
+            (0..diagram.nodes.len()).map(Element::Node).chain((0..diagram.flows.len()).map(Element::Flow));
+        let mut all: Vec<_> = elements.map(|element| names.of(element)).collect();
+        all.sort();
+        assert_eq!(all.windows(2).find(|pair| pair[0] == pair[1]), None);
+    }
+}
+
+#[test]
+fn an_activity_that_gets_two_tokens_opens_a_second_copy() {
+    says(
+        "start > a[name=a] > b; on[@a timer side name=Daily] > a",
+        &[
+            r#"double-token a-b: Runs twice: "Daily" starts an extra branch, which opens a second copy of "a""#,
+        ],
+    );
+    says(
+        "start > and > a, b > c > d",
+        &[
+            r#"double-token c-d: Runs twice: "and" starts parallel branches, and each opens its own copy of "c""#,
+        ],
+    );
+}
+
+#[test]
+fn branches_that_meet_through_a_link_are_traced_to_their_split() {
+    says(
+        "start > and > throw1[link=A], a; a > throw2[link=A]; catch[link=A] > b",
+        &[
+            r#"double-token catch-b: Runs twice: "and" starts parallel branches, but "catch" does not wait for all of them"#,
+        ],
+    );
+}
+
+#[test]
+fn a_surplus_token_is_shown_after_its_join_has_fired() {
+    for reduce in [false, true] {
+        let sketch = "start > and1 > a, b, c; b, c > xor; a, xor > and2 > d";
+        let finding = &report(sketch, &Options { reduce, ..Options::default() }).findings[1];
+        assert_eq!(
+            finding.message,
+            r#"Waits forever: a surplus token from "xor" is left after this gateway has fired"#
+        );
+        let count = |id| steps(finding).split(' ').filter(|&step| step == id).count();
+        assert_eq!((count("xor"), count("and2")), (2, 1));
+    }
+}
+
+#[test]
+fn a_mistyped_link_is_one_finding_with_both_spellings() {
+    let sketch = "start > throw[link=Baking]; catch[link=Bakng] > a > end[error]; catch2[link=Selling]
+                  handler { start2[error] > b }";
+    says(
+        sketch,
+        &[r#"broken-link throw: Gets stuck: this link is named "Baking", but its catch event "Bakng""#],
+    );
+    assert_eq!(findings(sketch)[0].related, ["catch", "a", "handler", "b"]);
+    let only_dead = Options { properties: vec![Property::NoDeadActivities], ..Options::default() };
+    assert_eq!(report(sketch, &only_dead).findings[0].message, r#"Never runs: no link leads to "catch""#);
+    says(
+        "start > throw[link=Baking]; catch1[link=Selling]; catch2[link=Storing]",
+        &[r#"broken-link throw: Gets stuck: no link catch event beside it is named "Baking""#],
+    );
+}
+
+#[test]
+fn a_handler_whose_throw_comes_too_early_names_its_host() {
+    says(
+        "start > throw[compensate] > a; on[@a compensate] -- refund[undo]",
+        &[r#"never-compensated refund: Never runs: compensation is never thrown after "a" has completed"#],
+    );
+    says(
+        "start > sub; sub { start1 > a; on1[@a compensate] -- refund[undo] }; on2[@sub timer] > throw[compensate]",
+        &[
+            r#"never-compensated refund: Never runs: compensation is never thrown after both "a" and "sub" around it have completed"#,
+        ],
+    );
 }
 
 #[test]

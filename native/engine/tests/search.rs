@@ -117,6 +117,38 @@ fn wide_shapes_take_few_states() {
 }
 
 #[test]
+fn piles_take_few_states() {
+    use Status::{Holds, Violated};
+    // Each retry can go back to the start of its stage, so nothing folds.
+    let stages = each(8, |n| format!("t{n} > xor1{n} > xor2{n}, t{0}; xor2{n} > t{n}, t{0}", n + 1));
+    let shapes = [
+        (
+            format!("start > xor1 > and1 > xor2, t0; xor2 > xor1, and2; {stages}; t8 > and2"),
+            [Violated, Violated, Holds, Holds],
+        ),
+        (
+            "pool1 { start1 > a > send1, end1; send1 > race > catch1[message], catch2[message]; catch1 > a
+             catch2 > a, catch1 }; pool2 { start2[message] > xor > end2, send2; send2 > end2 }
+             send1 ~> start2; end2 ~> catch1; send2 ~> catch2"
+                .to_owned(),
+            [Violated, Violated, Violated, Holds],
+        ),
+        (
+            "pool1 { start1 > send1 > recv1 > xor1 > send1, end1 }; pool3 { start3[message] > send3 > a }
+             pool2 { start2[message] > send2 > recv2 > send4 > xor2 > send4, end2 }
+             send1 ~> start2; send2 ~> start3; send3 ~> recv2; send4 ~> recv1"
+                .to_owned(),
+            [Holds; 4],
+        ),
+    ];
+    for (sketch, expected) in shapes {
+        let report = report(&sketch, &Options::default());
+        assert_eq!(statuses(&report), expected, "{sketch}");
+        assert!(report.stats.states < 6000, "{} states for {sketch}", report.stats.states);
+    }
+}
+
+#[test]
 fn optional_branches_into_an_end_event_reach_no_bound() {
     let report =
         report(&format!("start > or; {}", each(9, |b| format!("or > t{b} > end"))), &Options::default());

@@ -259,6 +259,41 @@ rows! {
         "start > tx > after; tx { start1 > end[cancel] }; on[@tx cancel] > a" => "dead: after",
         "start > sub > after; sub { start1 > end[cancel] }" => "sound",
     }
+    the_first_answer_wins_before_a_terminate_end {
+        "start > and > a, b > xor1 > end[terminate]" => "sound",
+        "start > and > a, b > xor1 > xor2 > end1[terminate], end2[terminate]" => "sound",
+        "start > and > a, b > xor1 > c > end[terminate]" => "unsafe: xor1-c",
+        "start > and > a, b > xor1 > xor2 > end1[terminate], c" => "unsafe: xor1-xor2 xor2-c",
+        "start > and > a, b > xor1 > and2 > end[terminate]" => "unsafe: xor1-and2",
+    }
+    a_compensation_handler_runs_only_after_its_host_has_completed {
+        "start > throw[compensate] > a; on[@a compensate] -- refund[undo]" => "dead: refund",
+        "start > xor1 > throw[compensate] > a > xor2 > xor1, end; on[@a compensate] -- refund[undo]" => "sound",
+        "start > xor > a, throw[compensate]; on[@a compensate] -- refund[undo]" => "dead: refund",
+        "start > and > a, throw[compensate]; on[@a compensate] -- refund[undo]" => "sound",
+        "start > a; on1[@a timer] > throw[compensate]; on2[@a compensate] -- refund[undo]" => "dead: refund",
+        "start > a > b; on1[@b timer] > throw[compensate]; on2[@a compensate] -- refund[undo]" => "sound",
+        "start > recv[ref] > throw[compensate]; on1[@recv timer]; on2[@recv compensate] -- refund[undo]" => "sound",
+        "start > a > end[error]; on[@a compensate] -- refund[undo]; handler { start1[error] > throw[compensate] }" => "sound",
+        "start > tx; tx { start1 > xor > a, end[cancel]; on1[@a compensate] -- refund[undo] }; on2[@tx cancel]" => "dead: refund",
+        "pool1 { start1 > and > a, throw[compensate]; throw > send; on[@a compensate] -- refund[undo] }
+         pool2 { start2[message] > end[message] }; send ~> start2" => "sound",
+        "pool1 { start1 > and > recv, throw[compensate]; throw > send; recv > a; on[@a compensate] -- refund[undo] }
+         pool2 { start2[message] > end[message] }; send ~> start2; end ~> recv" => "dead: refund",
+    }
+    compensation_needs_each_subprocess_between_to_have_completed {
+        "start > sub1 > throw[compensate]; sub1 { start1 > sub2; sub2 { start2 > a; on[@a compensate] -- refund[undo] } }" => "sound",
+        "start > sub; sub { start1 > a > end[error]; on1[@a compensate] -- refund[undo] }
+         on2[@sub error] > throw[compensate]" => "dead: refund",
+        "start > sub > throw[compensate]; on2[@sub error] > throw
+         sub { start1 > xor > a, end2; a > end1[error]; on1[@a compensate] -- refund[undo] }" => "dead: refund",
+        "start > sub; sub { start1 > a > throw1[escalation] > b; on1[@a compensate] -- refund[undo] }
+         on2[@sub escalation side] > throw2[compensate]" => "dead: refund",
+        "start > sub; sub { start1 > a > throw1[escalation] > b; on1[@a compensate] -- refund[undo] }
+         on2[@sub escalation side] > c > throw2[compensate]" => "sound",
+        "start > xor1 > sub > xor2 > xor1, end
+         sub { start1 > throw[compensate] > a; on[@a compensate] -- refund[undo] }" => "dead: refund",
+    }
     a_compensation_handler_runs_if_its_host_and_a_throw_do {
         "start > a > throw[compensate] > b; on[@a compensate] -- refund[undo]" => "sound",
         "start > a > b; on[@a compensate] -- refund[undo]" => "dead: refund",
@@ -305,7 +340,7 @@ rows! {
     }
     a_bound_causes_no_violation {
         "start > xor1 > and > xor1, sub; sub { start1 > xor2 > a, b; a > a }; sub > end[terminate]"
-            => "unsafe: and-sub sub-end",
+            => "unsafe: and-sub",
         "start > xor1 > and > xor1, sub; sub { start1 > xor2 > a, end[error]; a > a }" => "unsafe: and-sub",
         "pool1 { start1 > xor1 > send > xor2 > xor1, end }; pool2 { start2 > recv }; send ~> recv" => "sound",
         "pool1 { start1 > send1 > send2 > send3 > send4 > send5 }; pool2 { start2 > recv1 > recv2 }
@@ -335,7 +370,25 @@ fn a_bound_that_is_reached_is_named() {
 }
 
 #[test]
-fn a_bound_can_keep_a_dead_activity_from_being_proved() {
+fn an_activity_is_proved_dead_however_high_messages_pile_up() {
     let sketch = "pool1 { start1 > xor1 > send > xor2 > xor1, xor3; xor3 > a, b > and > c }; pool2 { start2 > recv }; send ~> recv";
+    expect_with(Receivers::Auto, sketch, "stuck: and; dead: c");
+}
+
+#[test]
+fn the_bound_on_instances_can_keep_a_dead_activity_from_being_proved() {
+    let sketch = "pool1 { start1 > xor1 > send > xor2 > xor1, end }
+                  pool2 { start2[message] > xor3 > a, b > and > c }; send ~> start2";
     expect_with(Receivers::Auto, sketch, "stuck: and; dead: unknown");
+}
+
+#[test]
+fn more_than_three_tokens_are_counted() {
+    let five = |name: &str| (1..=5).map(|n| format!("{name}{n}")).collect::<Vec<_>>().join(", ");
+    let sketch =
+        |others| format!("start > and1 > {} > xor1 > and2; and1 > {others} > xor2 > and2", five("a"));
+    let stuck =
+        |sketch: String| report(&sketch, &Options::default()).properties[&Property::OptionToComplete].status;
+    assert_eq!(stuck(sketch(five("b"))), Status::Holds);
+    assert_eq!(stuck(sketch("b1, b2, b3, b4".to_owned())), Status::Violated);
 }

@@ -135,14 +135,14 @@ impl<'i> Inquiry<'i> {
             // Events trigger each other for ever, with no cycle of flows.
             return sources.first().map(|&index| vec![nodes[index]]).into_iter().collect();
         }
-        if self.stall.proof == Proof::Trap {
+        if self.stall.proof == Proof::BeyondBound {
             loops.iter().map(|nodes| self.whole_cycle(nodes[0])).collect()
         } else {
             loops
         }
     }
 
-    /// A trap shows only a part of its loop, and which part depends on where the bound stopped the search.
+    /// Such a proof may show only a part of its loop, and which part depends on where the bound stopped the search.
     fn whole_cycle(&mut self, node: NodeId) -> Vec<NodeId> {
         let (model, count) = (self.model, self.model.diagram.nodes.len());
         let (_, is_after) = reachable(count, [node], |node, visit| model.for_each_successor(node, visit));

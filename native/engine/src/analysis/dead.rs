@@ -6,7 +6,8 @@ use bitvec::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::runs::{Group, Run};
-use super::{Analysis, Cause, Fault};
+use super::{Analysis, Cause, Fault, compensation};
+use crate::budget::Budget;
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::graphs::{Lists, reachable};
 use crate::model::{Behaviour, Model};
@@ -22,7 +23,12 @@ pub struct Dead<'d> {
     causes: FxHashMap<NodeId, (Cause, Option<FlowId>)>,
 }
 
-pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis) -> Dead<'d> {
+pub fn find<'d>(
+    model: &'d Model<'d>,
+    groups: &[Group],
+    budget: &mut Budget,
+    analysis: &mut Analysis,
+) -> Dead<'d> {
     let count = model.diagram.nodes.len();
     let mut ran: BitVec = model.behaviour.iter().map(|&behaviour| behaviour == Behaviour::Root).collect();
     let mut may_run = bitvec![0; count];
@@ -30,18 +36,20 @@ pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis)
     for group in groups {
         group.roots.iter().for_each(|&root| is_unfinished.set(root, !group.is_complete));
         for run in &group.runs {
-            let Run { net, outcome, .. } = run;
-            mark(run, state::all_marked(&outcome.ever_marked), outcome.fired(), &mut ran);
-            let is_capped =
-                outcome.fired().filter_map(|id| net.transitions[id].node).any(|node| run.graph.capped[node]);
-            if outcome.at_bound.any() || is_capped {
-                let possible = Possible::from(
-                    net,
-                    if is_capped { &net.initial } else { &outcome.marked_at_bounds },
-                    &bitvec![0; net.slots.len()],
-                );
-                mark(run, possible.places.iter_ones(), possible.transitions.iter_ones(), &mut may_run);
+            mark(run, state::all_marked(&run.outcome.ever_marked), run.outcome.fired(), &mut ran);
+        }
+        for run in group.runs.iter().filter(|_| group.is_complete) {
+            let Some(mut beyond) =
+                run.possible_beyond_bounds().map(|possible| nodes_of(count, run, &possible))
+            else {
+                continue;
+            };
+            if beyond.iter_ones().any(|node| !ran[node] && model.kind(node).is_activity())
+                && let Some(possible) = run.possible_at_all(budget, &mut analysis.stats)
+            {
+                beyond &= nodes_of(count, run, &possible);
             }
+            may_run |= beyond;
         }
     }
     if is_unfinished.any() {
@@ -51,13 +59,14 @@ pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis)
             .for_each(|node| may_run.set(node, true));
     }
     may_run |= &ran;
-    for runs in [&mut ran, &mut may_run] {
+    let in_time = compensation::in_time(model, groups, budget, &mut analysis.stats);
+    for (runs, is_in_time) in [(&mut ran, &in_time.seen), (&mut may_run, &in_time.possible)] {
         // The step that starts an event subprocess may also cancel it, so that no state shows it active.
         for handler in (0..count).filter(|&node| model.behaviour[node] == Behaviour::EventSubprocess) {
             let has_run = runs[handler] || model.starts_of(handler).any(|start| runs[start]);
             runs.set(handler, has_run);
         }
-        model.settle_compensation(runs);
+        model.settle_compensation(runs, is_in_time);
         // What is inside a handler was checked as if the handler ran.
         for node in 0..count {
             if !runs[model.scope_of(node)] {
@@ -66,6 +75,11 @@ pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis)
         }
     }
 
+    for group in
+        groups.iter().filter_map(|group| group.compensation.as_ref()).filter(|group| !group.is_complete)
+    {
+        group.roots.iter().for_each(|&root| is_unfinished.set(root, true));
+    }
     let mut activities = Vec::new();
     for node in ran
         .iter_zeros()
@@ -86,6 +100,12 @@ pub fn find<'d>(model: &'d Model<'d>, groups: &[Group], analysis: &mut Analysis)
     let causes = if ran.all() { FxHashMap::default() } else { causes(model, &may_run) };
     analysis.ran = ran;
     Dead { model, activities, causes }
+}
+
+fn nodes_of(count: usize, run: &Run, possible: &Possible) -> BitVec {
+    let mut nodes = bitvec![0; count];
+    mark(run, possible.places.iter_ones(), possible.transitions.iter_ones(), &mut nodes);
+    nodes
 }
 
 /// Marks the nodes that run when `places` get a token and `transitions` fire.
@@ -137,6 +157,10 @@ fn is_connected(model: &Model) -> BitVec {
 fn causes(model: &Model, ran: &BitSlice) -> FxHashMap<NodeId, (Cause, Option<FlowId>)> {
     let mut origins: Vec<_> =
         ran.iter_zeros().filter_map(|node| Some((node, own_cause(model, node, ran)?))).collect();
+    let too_early = compensation::thrown_too_early(model, ran);
+    for (node, cause) in &mut origins {
+        *cause = too_early.get(node).unwrap_or(cause).clone();
+    }
     // A join that starves because a branch is unconnected is not the cause, so those go first.
     origins.sort_by_key(|(_, cause)| match cause {
         Cause::Unconnected { .. } => 0,

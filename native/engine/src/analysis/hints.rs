@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::graphs::reachable;
-use crate::model::{Behaviour, Model};
+use crate::model::{ArcId, Behaviour, Model};
 use crate::trace::Step;
 
 /// Where two tokens parted, and where their ways met.
@@ -19,13 +19,22 @@ pub struct Meeting {
 }
 
 /// For each step, the steps from which its tokens came.
-fn causes(model: &Model, trace: &[Step]) -> Vec<Vec<usize>> {
+fn causes<'m>(model: &'m Model, trace: &[Step]) -> Vec<Vec<usize>> {
     let mut givers: FxHashMap<Element, VecDeque<usize>> = FxHashMap::default();
     let mut last_step: FxHashMap<NodeId, usize> = FxHashMap::default();
     let mut all = Vec::new();
     for (index, step) in trace.iter().enumerate() {
         let tokens = step.takes.iter().filter(|element| !matches!(element, Element::MessageFlow(_)));
         let mut causes: Vec<_> = tokens.filter_map(|element| givers.get_mut(element)?.pop_front()).collect();
+        let links = |arcs: &'m [ArcId]| {
+            arcs.iter().map(|&arc| &model.arcs[arc]).filter(|arc| arc.flow.is_none() && !arc.is_entry)
+        };
+        if causes.is_empty() && links(model.incoming.of(step.node)).next().is_some() {
+            causes.extend(givers.get_mut(&Element::Node(step.node)).and_then(VecDeque::pop_front));
+        }
+        for link in links(model.outgoing.of(step.node)) {
+            givers.entry(Element::Node(link.target)).or_default().push_back(index);
+        }
         if causes.is_empty() {
             model.for_each_predecessor(step.node, |node| causes.extend(last_step.get(&node)));
         }

@@ -1,6 +1,7 @@
 //! From a diagram to verdicts and faults.
 
 mod blame;
+mod compensation;
 mod dead;
 mod doubling;
 mod fault;
@@ -59,7 +60,7 @@ impl Analysis {
 pub fn analyse_model(model: &Model, allowed: Reductions, budget: &mut Budget) -> Analysis {
     let mut analysis = Analysis::default();
     let groups = runs::search_groups(model, allowed, budget, &mut analysis);
-    let dead = dead::find(model, &groups, &mut analysis);
+    let dead = dead::find(model, &groups, budget, &mut analysis);
     let mut tracer = witness::Tracer::new(model);
     let (doubled_flows, mut faults) = doubling::on_flows(model, &groups, &mut tracer);
     let stalled = stalls::find(model, &groups, &mut tracer, &dead);

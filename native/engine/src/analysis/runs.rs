@@ -1,7 +1,7 @@
 //! Searches each group of processes until its net is one whose answer can be trusted.
 //!
-//! A first net is as small as can be hoped for: one slot for each scope, everything folded, and no place
-//! expected to reach its bound. Each hope that the search refutes is given up, and the search repeated.
+//! The first net is the smallest: one slot for each scope, and everything folded. Each assumption that the
+//! search refutes is given up, and the search repeated.
 
 use std::rc::Rc;
 
@@ -9,18 +9,50 @@ use bitvec::prelude::*;
 
 use super::Analysis;
 use super::blame::{Blame, blame_all};
-use crate::budget::{Budget, Exhausted};
+use super::compensation;
+use crate::budget::{Budget, Exhausted, Stats};
 use crate::diagram::{Element, NodeId};
-use crate::model::Model;
+use crate::model::{Compensation, Model};
 use crate::net::{Net, PlaceKind, SlotCounts};
 use crate::reduce::{Graph, Multiplicity, Reductions, Route};
-use crate::search::{Ending, Outcome, explore};
+use crate::search::{Ending, Goal, Outcome, Possible, Prover, explore};
 
 pub struct Run {
     pub graph: Rc<Graph>,
-    pub net: Rc<Net>,
+    pub net: Net,
     pub outcome: Outcome,
     pub blames: Vec<Blame>,
+}
+
+impl Run {
+    /// The inclusive splits that fired with fewer branches than they have.
+    pub fn capped_splits(&self) -> impl Iterator<Item = NodeId> {
+        self.outcome
+            .fired()
+            .filter_map(|id| self.net.transitions[id].node)
+            .filter(|&node| self.graph.capped[node])
+    }
+
+    /// What the structure does not rule out beyond the bounds, if one was reached.
+    pub fn possible_beyond_bounds(&self) -> Option<Possible> {
+        let start = match self.capped_splits().next() {
+            Some(_) => &self.net.initial,
+            None if self.outcome.at_bound.any() => &self.outcome.marked_at_bounds,
+            None => return None,
+        };
+        Some(Possible::from(&self.net, start, &bitvec![0; self.net.slots.len()]))
+    }
+
+    /// A closer bound on all that can happen, at the cost of one more search.
+    pub fn possible_at_all(&self, budget: &mut Budget, stats: &mut Stats) -> Option<Possible> {
+        if self.capped_splits().next().is_some() {
+            return None;
+        }
+        let mut prover = Prover::default();
+        let possible = prover.all_possible(&self.net, self.outcome.stats, budget);
+        stats.add(prover.stats);
+        possible
+    }
 }
 
 pub struct Group {
@@ -28,6 +60,14 @@ pub struct Group {
     /// The one complete run, or else every attempt, for the violations that it found.
     pub runs: Vec<Run>,
     pub is_complete: bool,
+    /// The search for throws that come after a compensation handler's host, if the group has both.
+    pub compensation: Option<Box<Group>>,
+}
+
+impl Group {
+    fn new(roots: Vec<NodeId>) -> Self {
+        Self { roots, runs: Vec::new(), is_complete: false, compensation: None }
+    }
 }
 
 struct Searcher<'s> {
@@ -44,11 +84,7 @@ pub fn search_groups(
     budget: &mut Budget,
     analysis: &mut Analysis,
 ) -> Vec<Group> {
-    let mut groups: Vec<_> = model
-        .groups()
-        .into_iter()
-        .map(|roots| Group { roots, runs: Vec::new(), is_complete: false })
-        .collect();
+    let mut groups: Vec<_> = model.groups().into_iter().map(Group::new).collect();
     let mut searcher = Searcher { model, allowed, slot_counts: SlotCounts::default(), budget, analysis };
     let mut pending: Vec<_> = groups.iter_mut().collect();
     let mut kept = bitvec![0; model.diagram.nodes.len()];
@@ -58,7 +94,7 @@ pub fn search_groups(
         searcher.analysis.used.add_all(graph.used);
         searcher.analysis.used.add_all(multiplicity.used());
         pending.retain_mut(|group| {
-            let is_searched = searcher.search(group, &graph, &multiplicity).is_ok();
+            let is_searched = searcher.search(group, &graph, &multiplicity, &[]).is_ok();
             let Some(run) = group.runs.last_mut() else { return false };
             if unfold_refuted(model, run, &mut kept) {
                 return is_searched;
@@ -74,6 +110,7 @@ pub fn search_groups(
             break;
         }
     }
+    searcher.search_compensations(&mut groups, kept);
     for run in groups.iter().flat_map(|group| &group.runs) {
         note_bounds(model, run, analysis);
     }
@@ -81,41 +118,62 @@ pub fn search_groups(
 }
 
 impl Searcher<'_> {
+    /// Hosts and throws must not be folded, and what a net remembers of them multiplies its states. So this
+    /// is a search apart, which ends once it has seen each host compensated.
+    fn search_compensations(&mut self, groups: &mut [Group], mut kept: BitVec) {
+        let model = self.model;
+        let all = compensation::to_watch(model, self.budget);
+        if all.as_ref().is_ok_and(Vec::is_empty) {
+            return;
+        }
+        let Ok(all) = all else {
+            return groups
+                .iter_mut()
+                .for_each(|group| group.compensation = Some(Group::new(group.roots.clone()).into()));
+        };
+        all.iter().flat_map(|each| [each.host, each.thrower]).for_each(|node| kept.set(node, true));
+        let graph = Rc::new(Graph::new(model, self.allowed, &kept));
+        let multiplicity = Multiplicity::new(model, &graph, self.allowed);
+        for group in groups {
+            let own: Vec<_> =
+                all.iter().copied().filter(|each| group.roots.contains(&model.root[each.host])).collect();
+            if !own.is_empty() {
+                let mut second = Group::new(group.roots.clone());
+                second.is_complete = self.search(&mut second, &graph, &multiplicity, &own).is_ok();
+                group.compensation = Some(second.into());
+            }
+        }
+    }
+
     /// Adds runs to the group until one is complete.
     fn search(
         &mut self,
         group: &mut Group,
         graph: &Rc<Graph>,
         multiplicity: &Multiplicity,
+        compensations: &[Compensation],
     ) -> Result<(), Exhausted> {
         loop {
-            let net = Rc::new(Net::compile(
+            let net = Net::compile(
                 self.model,
                 graph,
                 multiplicity,
                 &group.roots,
                 &self.slot_counts,
+                compensations,
                 self.budget,
-            )?);
-            let mut tight = bitvec![0; net.places.len()];
-            loop {
-                let outcome = explore(&net, self.allowed, &mut tight, self.budget);
-                let ending = outcome.ending;
-                self.analysis.stats.states += outcome.stats.states;
-                self.analysis.stats.transitions += outcome.stats.transitions;
-                self.analysis.used.add_all(outcome.used);
-                group.runs.push(Run {
-                    graph: Rc::clone(graph),
-                    net: Rc::clone(&net),
-                    outcome,
-                    blames: Vec::new(),
-                });
-                match ending {
-                    Ending::NeedsRerun => {}
-                    Ending::NeedsSlot(scope) => break self.slot_counts.grow(scope),
-                    Ending::Complete => return Ok(()),
-                    Ending::Exhausted => return Err(Exhausted),
-                }
+            )?;
+            let wanted = compensation::wanted_steps(&net, compensations);
+            let goal = if compensations.is_empty() { Goal::Violations } else { Goal::Steps(&wanted) };
+            let outcome = explore(&net, goal, self.allowed, self.budget);
+            let ending = outcome.ending;
+            self.analysis.stats.add(outcome.stats);
+            self.analysis.used.add_all(outcome.used);
+            group.runs.push(Run { graph: Rc::clone(graph), net, outcome, blames: Vec::new() });
+            match ending {
+                Ending::NeedsSlot(scope) => self.slot_counts.grow(scope),
+                Ending::Complete => return Ok(()),
+                Ending::Exhausted => return Err(Exhausted),
             }
         }
     }
@@ -173,6 +231,5 @@ fn note_bounds(model: &Model, run: &Run, analysis: &mut Analysis) {
             _ => {}
         }
     }
-    let fired = run.outcome.fired().filter_map(|id| run.net.transitions[id].node);
-    analysis.bounds_reached.extend(fired.filter(|node| run.graph.capped[*node]).map(Element::Node));
+    analysis.bounds_reached.extend(run.capped_splits().map(Element::Node));
 }

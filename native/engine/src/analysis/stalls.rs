@@ -9,7 +9,7 @@ use super::witness::Tracer;
 use super::{Cause, Fault, hints, intended_catch};
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::model::{Behaviour, Model};
-use crate::net::{PlaceKind, state};
+use crate::net::PlaceKind;
 use crate::trace::{Finale, Purpose, Step};
 
 pub fn find(model: &Model, groups: &[Group], tracer: &mut Tracer, dead: &Dead) -> Vec<Fault> {
@@ -42,7 +42,7 @@ fn trace_of(run: &Run, blame: &Blame, tracer: &mut Tracer) -> Option<Vec<Step>> 
     let mut tokens = blame.tokens.clone();
     if blame.is_loop {
         let state = tracer.state_of(run, blame.state)?;
-        tokens.retain(|&place| state::count(&state, place) > 0);
+        tokens.retain(|&place| state.count(place) > 0);
     }
     tokens.truncate(1);
     tokens.extend(blame.partner.map(|(_, token)| token));

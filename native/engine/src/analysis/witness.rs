@@ -4,6 +4,7 @@ use super::runs::Run;
 use crate::budget::Budget;
 use crate::diagram::{Element, NodeKind};
 use crate::model::{Behaviour, Model};
+use crate::net::Marking;
 use crate::search::StateId;
 use crate::trace::{Finale, Purpose, Renderer, Step, shorten};
 
@@ -22,16 +23,11 @@ impl<'t> Tracer<'t> {
     }
 
     /// The tokens of a state of the search.
-    pub fn state_of(&mut self, run: &Run, state: StateId) -> Option<Vec<u32>> {
+    pub fn state_of(&mut self, run: &Run, state: StateId) -> Option<Marking> {
         self.budget.charge(0).ok()?;
         let path = run.outcome.trail.path_to(state);
         self.budget.charge(path.len() * run.net.width() / 4).ok()?;
-        let (mut state, mut next) = (run.net.initial.clone(), run.net.initial.clone());
-        for transition in path {
-            run.net.fire(transition, &state, &mut next);
-            std::mem::swap(&mut state, &mut next);
-        }
-        Some(state)
+        path.into_iter().try_fold(Marking::initial(&run.net), |marking, id| marking.after(&run.net, id))
     }
 
     pub fn trace(
@@ -47,7 +43,7 @@ impl<'t> Tracer<'t> {
         let searched = path.len();
         let path = shorten(net, path, purpose);
         let mut steps =
-            Renderer::new(self.model, &run.graph, net).render(&mut net.initial.clone(), &path, finale);
+            Renderer::new(self.model, &run.graph, net).render(Marking::initial(net), &path, finale);
         self.drop_idle_starts(&mut steps);
         let work = 12 * searched
             + path.len() * net.width() / 2

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 pub use arcs::{Arc, ArcId, Flaw, Role};
 pub use behaviour::Behaviour;
 pub use choices::Tie;
+pub use compensation::Compensation;
 pub use raises::{Raise, Raises};
 pub use splits::{Branch, Split};
 

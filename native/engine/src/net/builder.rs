@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{InclusiveJoin, Listener, Net, Place, PlaceId, PlaceKind, Slot, SlotId, Transition, Urgency};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::NodeId;
-use crate::model::{Behaviour, Model};
+use crate::model::{Behaviour, Compensation, Model};
 use crate::reduce::{EdgeId, Graph, Multiplicity};
 
 /// Work charged for each place and transition, mostly for the memory that they take.
@@ -56,6 +56,7 @@ impl Net {
         multiplicity: &Multiplicity,
         roots: &[NodeId],
         slot_counts: &SlotCounts,
+        compensations: &[Compensation],
         budget: &mut Budget,
     ) -> Result<Self, Exhausted> {
         let mut builder = Builder {
@@ -84,6 +85,9 @@ impl Net {
         }
         for slot in 0..builder.slots.len() {
             builder.add_contents(slot)?;
+        }
+        if !compensations.is_empty() {
+            builder.watch_compensations(compensations)?;
         }
         builder.finish()
     }

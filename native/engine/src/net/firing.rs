@@ -93,15 +93,6 @@ impl Code {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fired {
-    Done,
-    /// The step would exceed this place's bound.
-    Full(PlaceId),
-    /// The step needs one more slot.
-    NoSlot,
-}
-
 impl Net {
     #[inline]
     pub fn is_enabled(&self, id: TransitionId, state: &[u32]) -> bool {
@@ -121,19 +112,6 @@ impl Net {
         transition.completes.is_none_or(|slot| !self.is_busy(slot, state))
             && transition.busy.iter().all(|&slot| self.is_busy(slot, state))
             && transition.join.is_none_or(|join| self.joins[join].is_ready(state))
-    }
-
-    /// An output whose bound holds the transition back.
-    #[inline]
-    pub fn full_output(&self, id: TransitionId, state: &[u32]) -> Option<PlaceId> {
-        let full = |op: &WordOp| {
-            let overfull = state::full(state[op.word as usize]) & op.gives & !op.takes;
-            (overfull != 0).then(|| state::lowest(op.word as usize, overfull))
-        };
-        let place = self.code.ops(self.code.transitions[id]).iter().find_map(full)?;
-        // An inclusive join's ops do not say what it takes.
-        (!self.transitions[id].takes.contains(&place) && !self.cleared_by(id).contains(&place))
-            .then_some(place)
     }
 
     pub fn is_busy(&self, slot: SlotId, state: &[u32]) -> bool {
@@ -225,28 +203,26 @@ impl Net {
         };
     }
 
-    /// Writes to `next` the state after an enabled transition. Unless that is `Done`, `next` is garbage.
+    /// All of a step but its outputs. False if it needs one more slot.
     #[inline]
-    pub fn fire(&self, id: TransitionId, state: &[u32], next: &mut [u32]) -> Fired {
+    pub(super) fn take(&self, id: TransitionId, state: &[u32], next: &mut [u32]) -> bool {
         next.copy_from_slice(state);
         let compiled = self.code.transitions[id];
-        let ops = self.code.ops(compiled);
-        for op in ops {
+        for op in self.code.ops(compiled) {
             let word = &mut next[op.word as usize];
             *word = (*word - op.takes) & !(op.resets * 3);
         }
-        if !compiled.is_plain && !self.apply_special_effects(id, state, next) {
-            return Fired::NoSlot;
-        }
-        for op in ops {
+        compiled.is_plain || self.apply_special_effects(id, state, next)
+    }
+
+    #[inline]
+    pub(super) fn give(&self, id: TransitionId, next: &mut [u32], mut on_full: impl FnMut(PlaceId)) {
+        for op in self.code.ops(self.code.transitions[id]) {
             let word = &mut next[op.word as usize];
             let overfull = state::full(*word) & op.gives;
-            if overfull != 0 {
-                return Fired::Full(state::lowest(op.word as usize, overfull));
-            }
-            *word += op.gives;
+            state::places(op.word as usize, overfull).for_each(&mut on_full);
+            *word += op.gives ^ overfull;
         }
-        Fired::Done
     }
 
     fn apply_special_effects(&self, id: TransitionId, state: &[u32], next: &mut [u32]) -> bool {

@@ -180,6 +180,7 @@ impl Builder<'_> {
                 }
                 PlaceKind::Message(_)
                 | PlaceKind::Never
+                | PlaceKind::Completed { .. }
                 | PlaceKind::Listening
                 | PlaceKind::Triggered(_)
                 | PlaceKind::Latch(..) => {}

@@ -8,6 +8,7 @@ mod elements;
 mod firing;
 mod inclusive;
 mod layout;
+mod marking;
 pub mod state;
 
 use std::ops::Range;
@@ -15,8 +16,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 pub use builder::SlotCounts;
-pub use firing::Fired;
 pub use inclusive::InclusiveJoin;
+pub use marking::{Excess, Marking};
 
 use crate::diagram::{MessageFlowId, NodeId};
 use crate::graphs::Lists;
@@ -53,6 +54,11 @@ pub enum PlaceKind {
     Ends(NodeId),
     /// Tokens that the end events folded into an edge have taken.
     EdgeEnds(EdgeId),
+    /// An activity with a compensation handler has completed in the slot's instance.
+    Completed {
+        host: NodeId,
+        slot: SlotId,
+    },
 }
 
 /// In the order in which they are served.

@@ -5,20 +5,38 @@
 
 use std::ops::ControlFlow;
 
-use bitvec::prelude::*;
-
-use super::diamonds::Diamonds;
-use super::observer::Observer;
-use super::scout::scout;
+use super::commuting::CommutingSteps;
+use super::observer::{Goal, Observer};
+use super::random_walks::walk_at_random;
 use super::store::{StateId, Store};
 use super::stubborn::Stubborn;
 use super::{Ending, Outcome};
 use crate::budget::{BOUND, Budget, Exhausted};
-use crate::net::{Fired, Net, TransitionId};
+use crate::net::{Excess, Marking, Net, PlaceId, TransitionId};
 use crate::reduce::{Reduction, Reductions};
 
 /// Most searches are over long before.
-const STEPS_BEFORE_SCOUTING: u32 = 100;
+const STEPS_BEFORE_WALKS: u32 = 100;
+
+/// An entry of `pending` is a transition, and above this bit, which of its inputs that have many keep many.
+const KEEPS_MANY: u32 = 28;
+
+/// What becomes of a fourth token on a place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Counting {
+    /// It is counted, so every path is a real run. A state is not followed if it only has higher piles than
+    /// one that is known.
+    Exact,
+    /// It makes "many"; see `beyond.rs`.
+    Many,
+}
+
+pub(super) struct Plan<'p> {
+    pub goal: Goal<'p>,
+    pub counting: Counting,
+    pub allowed: Reductions,
+    pub most_states: u64,
+}
 
 struct Frame {
     state: StateId,
@@ -33,7 +51,7 @@ struct Frame {
     is_urgent: bool,
     /// From here or from a later state of the same component, a step leads out of the component.
     has_exit: bool,
-    /// Likewise, a bound holds a step back.
+    /// Likewise, a bound holds a step back, or a pile is not followed higher.
     is_cut: bool,
 }
 
@@ -52,16 +70,17 @@ struct Search<'s> {
     /// For each transition, the clock when it was last tried.
     last_tried: Vec<u32>,
     clock: u32,
-    /// Once the stubborn sets are known to have been too small: the clock at which to start over.
-    restart_at: Option<u32>,
+    counting: Counting,
+    most_states: u64,
     next: Vec<u32>,
+    next_excess: Excess,
 }
 
 /// Picks the transitions to try in each state.
 enum Picker<'s> {
     Few(Stubborn<'s>),
     /// Every state is visited.
-    All(Diamonds<'s>),
+    All(CommutingSteps<'s>),
 }
 
 /// Why a search stops before it has run out of states.
@@ -73,16 +92,16 @@ impl From<Exhausted> for Stop {
     }
 }
 
-/// `tight` holds the places known to reach their bound; the search adds those that it finds.
-pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut Budget) -> Outcome {
+pub(super) fn search(net: &Net, start: &Marking, plan: Plan, budget: &mut Budget) -> Outcome {
+    let Plan { goal, counting, allowed, most_states } = plan;
     let mut search = Search {
         net,
         budget,
         store: Store::new(net.width()),
-        observer: Observer::new(net, allowed.has(Reduction::EarlyStop)),
+        observer: Observer::new(net, goal, allowed.has(Reduction::EarlyStop)),
         picker: match allowed.has(Reduction::StubbornSets) {
-            true => Picker::Few(Stubborn::new(net, allowed, tight)),
-            false => Picker::All(Diamonds::new(net)),
+            true => Picker::Few(Stubborn::new(net, allowed, counting == Counting::Exact)),
+            false => Picker::All(CommutingSteps::new(net)),
         },
         frames: Vec::new(),
         pending: Vec::new(),
@@ -90,13 +109,25 @@ pub fn explore(net: &Net, allowed: Reductions, tight: &mut BitVec, budget: &mut 
         is_finished: Vec::new(),
         last_tried: vec![0; net.transitions.len()],
         clock: 0,
-        restart_at: None,
-        next: net.initial.clone(),
+        counting,
+        most_states,
+        next: start.state.clone(),
+        next_excess: start.excess.clone(),
     };
+    if counting == Counting::Many {
+        search.next_excess.forget_counts();
+    }
     let stop = search.run().err();
+    if let Picker::Few(stubborn) = &search.picker {
+        stubborn
+            .instances
+            .at_bound
+            .iter()
+            .for_each(|&active| search.observer.note_bound(active, &start.state));
+    }
     let mut outcome = search.observer.outcome;
-    let unstopped = if search.restart_at.is_some() { Ending::NeedsRerun } else { Ending::Complete };
-    outcome.ending = stop.map_or(unstopped, |Stop(ending)| ending);
+    outcome.ending = stop.map_or(Ending::Complete, |Stop(ending)| ending);
+    outcome.stats.add(search.observer.prover.stats);
     if let Picker::Few(stubborn) = search.picker {
         outcome.used.add_all(stubborn.used);
     }
@@ -107,18 +138,18 @@ impl Search<'_> {
     fn run(&mut self) -> Result<(), Stop> {
         let is_urgent = self.net.urgent_place(&self.next).is_some();
         self.enter(None, (!is_urgent).then(|| self.store.hash(&self.next)))?;
-        let mut scout_at = Some(STEPS_BEFORE_SCOUTING + 4 * self.net.transitions.len() as u32);
+        let mut walk_at = Some(STEPS_BEFORE_WALKS + 4 * self.net.transitions.len() as u32);
         while let Some(frame) = self.frames.last() {
             if self.pending.len() > frame.first_pending as usize {
-                let transition = self.pending.pop().unwrap_or_default();
-                self.step(transition as TransitionId)?;
+                let entry = self.pending.pop().unwrap_or_default();
+                self.step((entry % (1 << KEEPS_MANY)) as TransitionId, entry >> KEEPS_MANY)?;
             } else {
                 self.leave()?;
             }
-            if scout_at.take_if(|at| self.clock >= *at).is_some()
+            if walk_at.take_if(|at| self.clock >= *at).is_some()
                 && self.observer.may_stop_early(self.budget)?
             {
-                if scout(self.net, &mut self.store, &mut self.observer, self.budget)?.is_break() {
+                if walk_at_random(self.net, &mut self.store, &mut self.observer, self.budget)?.is_break() {
                     return Err(Stop(Ending::Complete));
                 }
                 self.is_finished.resize(self.store.len(), false);
@@ -128,61 +159,101 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn step(&mut self, transition: TransitionId) -> Result<(), Stop> {
+    fn step(&mut self, transition: TransitionId, keeps_many: u32) -> Result<(), Stop> {
         self.budget.charge(12 + self.net.width() / 2)?;
         self.clock = self.clock.checked_add(1).ok_or(Exhausted)?;
         self.last_tried[transition] = self.clock;
-        let Some(frame) = self.frames.last_mut() else { return Ok(()) };
-        let fired = self.net.fire(transition, self.store.get(frame.state), &mut self.next);
-        if fired != Fired::Done {
-            frame.is_cut = true;
-            let state = frame.state;
-            return self.hold_back(transition, fired, state);
+        let top = self.frames.len() - 1;
+        let state = self.frames[top].state;
+        let is_done = match self.counting {
+            Counting::Exact => self.fire_exactly(transition, state),
+            Counting::Many => self.fire_with_many(transition, keeps_many, state),
+        };
+        if !is_done {
+            self.frames[top].is_cut = true;
+            return self.hold_back(transition, state);
         }
         self.observer.note_step(transition, &mut self.next);
         let hash = self.net.urgent_place(&self.next).is_none().then(|| self.store.hash(&self.next));
-        match hash.and_then(|hash| self.store.find(&self.next, hash)) {
-            Some(known) if self.is_finished[known as usize] => {
-                frame.has_exit = true;
-                if let Picker::All(diamonds) = &mut self.picker {
-                    diamonds.settle(transition);
-                }
+        let Some(known) = hash.and_then(|hash| self.look_up(hash)) else {
+            self.observer.outcome.trail.push(state, transition);
+            return self.enter(Some(transition), hash);
+        };
+        let frame = &mut self.frames[top];
+        if self.is_finished[known as usize] {
+            frame.has_exit = true;
+            if let Picker::All(commuting) = &mut self.picker {
+                commuting.settle(transition);
             }
-            Some(known) => frame.low = frame.low.min(known),
-            None => {
-                self.observer.outcome.trail.push(frame.state, transition);
-                self.enter(Some(transition), hash)?;
-            }
+        } else {
+            frame.low = frame.low.min(known);
         }
         Ok(())
     }
 
-    fn hold_back(&mut self, transition: TransitionId, fired: Fired, state: StateId) -> Result<(), Stop> {
-        let place = match fired {
-            Fired::Full(place) => {
-                // Going on for a while finds more such places, which saves restarts.
-                if let Picker::Few(stubborn) = &mut self.picker
-                    && stubborn.tighten(place)
-                {
-                    self.restart_at.get_or_insert(self.clock.saturating_mul(2).saturating_add(200));
-                }
-                if self.restart_at.is_some_and(|restart| self.clock > restart) {
-                    return Err(Stop(Ending::NeedsRerun));
-                }
-                place
+    #[inline]
+    fn fire_exactly(&mut self, transition: TransitionId, state: StateId) -> bool {
+        if !(self.next_excess.is_empty() && self.store.excess(state).is_empty()) {
+            self.next_excess.clone_from(self.store.excess(state));
+        }
+        self.net.fire(transition, self.store.get(state), &mut self.next_excess, &mut self.next)
+    }
+
+    /// The first try of a transition leaves three of each many that it takes from, and queues the others.
+    fn fire_with_many(&mut self, transition: TransitionId, keeps_many: u32, state: StateId) -> bool {
+        let (net, excess) = (self.net, self.store.excess(state));
+        self.next_excess.clone_from(excess);
+        let mut piles = 0;
+        for place in excess.places().filter(|place| net.transitions[transition].takes.contains(place)) {
+            // An atomic step with many turns would never end.
+            if net.is_urgent(place) || KEEPS_MANY + piles == u32::BITS {
+                self.observer.note_bound(place, self.store.get(state));
+                return false;
             }
-            _ => {
-                let overflow = &self.net.transitions[transition];
-                match overflow.overflows.zip(self.net.full_slots(overflow).enumerate().last()) {
-                    Some((scope, (index, _))) if index + 1 < BOUND => {
-                        return Err(Stop(Ending::NeedsSlot(scope)));
-                    }
-                    Some((_, (_, active))) => active,
-                    None => return Ok(()),
-                }
+            self.next_excess.add(place, keeps_many >> piles & 1);
+            piles += 1;
+        }
+        if keeps_many == 0 {
+            self.pending.extend((1..1 << piles).map(|keeps| keeps << KEEPS_MANY | transition as u32));
+        }
+        let is_done = net.fire(transition, self.store.get(state), &mut self.next_excess, &mut self.next);
+        self.next_excess.forget_counts();
+        is_done
+    }
+
+    /// The known state that stands for `self.next`.
+    #[inline]
+    fn look_up(&mut self, hash: u32) -> Option<StateId> {
+        let (store, excess) = (&self.store, &self.next_excess);
+        if excess.is_empty() {
+            return store.find(&self.next, hash, |known| store.excess(known).is_empty());
+        }
+        let mut lower = None;
+        let same = store.find(&self.next, hash, |known| {
+            if self.counting == Counting::Exact
+                && excess.covers(store.excess(known), &self.observer.outcome.at_bound)
+            {
+                lower = lower.or(Some(known));
             }
-        };
-        self.observer.note_bound(place, self.store.get(state));
+            store.excess(known) == excess
+        });
+        if let (None, Some(lower), Some(frame)) = (same, lower, self.frames.last_mut()) {
+            frame.is_cut = true;
+            let differs = |&place: &PlaceId| excess.of(place) != store.excess(lower).of(place);
+            excess.places().filter(differs).for_each(|place| self.observer.note_bound(place, &self.next));
+        }
+        same.or(lower)
+    }
+
+    fn hold_back(&mut self, transition: TransitionId, state: StateId) -> Result<(), Stop> {
+        let overflow = &self.net.transitions[transition];
+        match overflow.overflows.zip(self.net.full_slots(overflow).enumerate().last()) {
+            Some((scope, (others, _))) if others + 1 < BOUND && self.counting == Counting::Exact => {
+                return Err(Stop(Ending::NeedsSlot(scope)));
+            }
+            Some((_, (_, active))) => self.observer.note_bound(active, self.store.get(state)),
+            None => {}
+        }
         Ok(())
     }
 
@@ -190,13 +261,16 @@ impl Search<'_> {
     fn enter(&mut self, step: Option<TransitionId>, hash: Option<u32>) -> Result<(), Stop> {
         self.budget.charge_state()?;
         self.budget.charge(16 + 2 * self.net.width() + self.net.slots.len() / 2)?;
-        let id = self.store.push(&self.next, hash);
+        if self.observer.outcome.stats.states >= self.most_states {
+            return Err(Exhausted.into());
+        }
+        let id = self.store.push(&self.next, &self.next_excess, hash);
         self.is_finished.push(false);
         let first_pending = self.pending.len() as u32;
         let is_urgent = hash.is_none();
         let settled = match &mut self.picker {
             Picker::Few(_) => 0,
-            Picker::All(diamonds) => diamonds.enter(step),
+            Picker::All(commuting) => commuting.enter(step),
         };
         if is_urgent {
             self.net.push_enabled(&self.next, self.net.urgent_place(&self.next), &mut self.pending);
@@ -236,8 +310,8 @@ impl Search<'_> {
             Picker::Few(stubborn) => {
                 stubborn.select(&self.next, &self.observer.suspect, &mut self.pending, self.budget)
             }
-            Picker::All(diamonds) => {
-                let _ = self.net.enabled_among(diamonds.open_anchors(), &self.next, |transition| {
+            Picker::All(commuting) => {
+                let _ = self.net.enabled_among(commuting.open_anchors(), &self.next, |transition| {
                     self.pending.push(transition as u32);
                     ControlFlow::<()>::Continue(())
                 });
@@ -255,25 +329,20 @@ impl Search<'_> {
                 self.frames.push(frame);
                 return Ok(());
             }
-            let state = self.store.get(frame.state);
             let candidates = if self.clock > frame.entered { self.last_tried.len() } else { 0 };
             let fired = (0..candidates).filter(|&transition| self.last_tried[transition] > frame.entered);
             self.budget.charge(candidates / 8)?;
-            self.observer.note_terminal(
-                frame.state,
-                state,
-                (!frame.is_cut).then(|| fired.collect()),
-                self.budget,
-            )?;
+            let root = self.store.marking(frame.state);
+            self.observer.note_terminal(frame.state, &root, fired.collect(), frame.is_cut, self.budget)?;
         }
         if closes_component {
             while let Some(member) = self.unfinished.pop_if(|member| *member >= frame.state) {
                 self.is_finished[member as usize] = true;
             }
         }
-        if let Picker::All(diamonds) = &mut self.picker {
-            diamonds.leave();
-            frame.step.filter(|_| closes_component).into_iter().for_each(|step| diamonds.settle(step));
+        if let Picker::All(commuting) = &mut self.picker {
+            commuting.leave();
+            frame.step.filter(|_| closes_component).into_iter().for_each(|step| commuting.settle(step));
         }
         if let Some(parent) = self.frames.last_mut() {
             parent.has_exit |= closes_component || frame.has_exit;

@@ -1,10 +1,11 @@
 //! One depth-first pass over a net's states that decides all four properties.
 
+mod beyond;
+mod commuting;
 mod depth_first;
-mod diamonds;
 mod observer;
 mod possible;
-mod scout;
+mod random_walks;
 mod stalls;
 mod store;
 mod stubborn;
@@ -12,15 +13,26 @@ mod traps;
 
 use bitvec::prelude::*;
 
-pub use depth_first::explore;
+pub use beyond::Prover;
+pub use observer::{Goal, Wanted};
 pub use possible::Possible;
 pub use stalls::{Proof, Stall};
 pub use store::{StateId, Trail};
 
-use crate::budget::Stats;
+use self::depth_first::{Counting, Plan};
+use crate::budget::{Budget, Stats};
 use crate::diagram::NodeId;
-use crate::net::{PlaceId, TransitionId};
+use crate::net::{Marking, Net, PlaceId, TransitionId};
 use crate::reduce::Reductions;
+
+pub fn explore(net: &Net, goal: Goal, allowed: Reductions, budget: &mut Budget) -> Outcome {
+    depth_first::search(
+        net,
+        &Marking::initial(net),
+        Plan { goal, counting: Counting::Exact, allowed, most_states: u64::MAX },
+        budget,
+    )
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -28,8 +40,6 @@ pub enum Ending {
     Exhausted,
     /// The net needs one more slot for this scope.
     NeedsSlot(NodeId),
-    /// A place reached its bound, which the stubborn sets so far had not reckoned with.
-    NeedsRerun,
 }
 
 /// What a search has seen. All of it is real, however the search ended.
@@ -42,7 +52,9 @@ pub struct Outcome {
     /// The union of all states.
     pub ever_marked: Vec<u32>,
     fired: Vec<bool>,
-    /// Places whose bound held a step back. For a scope out of slots, its last slot's `active`.
+    /// For a goal of steps: the transitions of terminal components.
+    recurring: BitVec,
+    /// Places whose bound held a step back, or whose pile was not followed higher. For a scope out of slots, its last slot's `active`.
     pub at_bound: BitVec,
     /// The union of the states in which that happened.
     pub marked_at_bounds: Vec<u32>,
@@ -51,6 +63,10 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub fn has_fired(&self, transition: TransitionId) -> bool {
+        self.fired[transition]
+    }
+
     pub fn fired(&self) -> impl Iterator<Item = TransitionId> {
         (0..self.fired.len()).filter(|&transition| self.fired[transition])
     }

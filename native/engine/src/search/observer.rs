@@ -5,20 +5,43 @@ use std::ops::ControlFlow;
 use bitvec::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::beyond::{Future, Prover};
 use super::stalls::{self, Proof, Stall, Standstill};
 use super::{Ending, Outcome, StateId, Trail, possible, traps};
 use crate::budget::{Budget, Exhausted, Stats};
-use crate::net::{Net, PlaceId, PlaceKind, Places, SlotId, TransitionId, state};
+use crate::graphs::Lists;
+use crate::net::{Marking, Net, PlaceId, PlaceKind, Places, SlotId, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
+
+#[derive(Clone, Copy)]
+pub enum Goal<'g> {
+    Violations,
+    /// Only which transitions can fire. If any are wanted, the search ends once it has them.
+    Steps(&'g [Wanted]),
+}
+
+/// Any one of the `steps` will do. After that, the places of `memory` would only split states.
+#[derive(Default)]
+pub struct Wanted {
+    pub steps: Vec<TransitionId>,
+    pub memory: Vec<PlaceId>,
+}
 
 pub(super) struct Observer<'o> {
     net: &'o Net,
+    goal: Goal<'o>,
+    /// For each transition, the wishes that it meets.
+    wanted_by: Lists,
+    is_met: BitVec,
+    pub prover: Prover,
+    /// The marked places of the states whose future has been looked into.
+    looked_into: FxHashSet<Vec<u32>>,
     pub outcome: Outcome,
     /// The places of `Masks::single` whose element has not held two tokens yet.
     undoubled: Vec<u32>,
     /// Those of them that still may.
     pub suspect: Vec<u32>,
-    /// End counters that have shown their violation, and would only split states from now on.
+    /// Places that have shown what they are for, such as end counters, and would only split states from now on.
     retired: Vec<u32>,
     copies: FxHashMap<PlaceKind, Places>,
     slots_with_joins: Vec<SlotId>,
@@ -30,9 +53,19 @@ pub(super) struct Observer<'o> {
 }
 
 impl<'o> Observer<'o> {
-    pub fn new(net: &'o Net, may_stop_early: bool) -> Self {
-        Self {
+    pub fn new(net: &'o Net, goal: Goal<'o>, may_stop_early: bool) -> Self {
+        let wanted = if let Goal::Steps(wanted) = goal { wanted } else { &[] };
+        let wishes = wanted
+            .iter()
+            .enumerate()
+            .flat_map(|(wish, wanted)| wanted.steps.iter().map(move |&id| (id, wish)));
+        let mut observer = Self {
             net,
+            goal,
+            wanted_by: Lists::new(net.transitions.len(), wishes),
+            is_met: bitvec![0; wanted.len()],
+            prover: Prover::default(),
+            looked_into: FxHashSet::default(),
             outcome: Outcome {
                 ending: Ending::Complete,
                 trail: Trail::default(),
@@ -40,6 +73,7 @@ impl<'o> Observer<'o> {
                 stalls: Vec::new(),
                 ever_marked: vec![0; net.width()],
                 fired: vec![false; net.transitions.len()],
+                recurring: bitvec![0; net.transitions.len()],
                 at_bound: bitvec![0; net.places.len()],
                 marked_at_bounds: vec![0; net.width()],
                 stats: Stats::default(),
@@ -53,14 +87,32 @@ impl<'o> Observer<'o> {
             standstills: FxHashSet::default(),
             can_always_end: (!may_stop_early).then_some(false),
             next_look: 16,
+        };
+        if let Goal::Steps(_) = goal {
+            observer.undoubled.fill(0);
+            observer.suspect.fill(0);
+            observer.retired = net.masks.counters.iter().map(|counters| counters * 3).collect();
+            observer.slots_with_joins.clear();
+            observer.can_always_end = Some(false);
         }
+        observer
     }
 
     #[inline]
     pub fn note_step(&mut self, transition: TransitionId, next: &mut [u32]) {
         self.outcome.stats.transitions += 1;
-        self.outcome.fired[transition] = true;
+        if !std::mem::replace(&mut self.outcome.fired[transition], true) {
+            self.meet_wishes(transition);
+        }
         next.iter_mut().zip(&self.retired).for_each(|(word, retired)| *word &= !retired);
+    }
+
+    fn meet_wishes(&mut self, transition: TransitionId) {
+        let Goal::Steps(wanted) = self.goal else { return };
+        for &wish in self.wanted_by.of(transition) {
+            self.is_met.set(wish, true);
+            wanted[wish].memory.iter().for_each(|&place| state::set(&mut self.retired, place, 3));
+        }
     }
 
     pub fn note_bound(&mut self, place: PlaceId, state: &[u32]) {
@@ -85,6 +137,9 @@ impl<'o> Observer<'o> {
             if let Some(standstill) = stalls::jam(self.net, self.slots_with_joins[index], state) {
                 self.note_standstill(id, standstill, Proof::Jam, budget)?;
             }
+        }
+        if !self.is_met.is_empty() && self.is_met.all() {
+            return Ok(ControlFlow::Break(()));
         }
         if self.outcome.stats.states >= self.next_look {
             self.next_look += 16 + self.next_look / 4;
@@ -144,19 +199,36 @@ impl<'o> Observer<'o> {
         }
     }
 
-    /// A terminal component, by its root and the transitions in it; `None` if a bound cuts it.
+    /// A terminal component, by its root and the transitions in it.
     pub fn note_terminal(
         &mut self,
         id: StateId,
-        state: &[u32],
-        fired: Option<Vec<TransitionId>>,
+        root: &Marking,
+        fired: Vec<TransitionId>,
+        is_cut: bool,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
-        let (standstill, proof) = match fired {
-            Some(fired) => (stalls::in_terminal_component(self.net, state, fired), Proof::TerminalComponent),
-            None => (traps::in_trap(self.net, state, budget)?, Proof::Trap),
+        let (standstill, proof) = match self.goal {
+            Goal::Steps(_) => {
+                fired.into_iter().for_each(|id| self.outcome.recurring.set(id, true));
+                return Ok(());
+            }
+            _ if is_cut => (self.beyond_bound(root, budget)?, Proof::BeyondBound),
+            _ => (stalls::in_terminal_component(self.net, &root.state, fired), Proof::TerminalComponent),
         };
         standstill.map_or(Ok(()), |standstill| self.note_standstill(id, standstill, proof, budget))
+    }
+
+    fn beyond_bound(&mut self, root: &Marking, budget: &mut Budget) -> Result<Option<Standstill>, Exhausted> {
+        let is_new = self.looked_into.insert(root.state.iter().map(|&word| state::marked(word)).collect());
+        if !is_new {
+            return Ok(None);
+        }
+        match self.prover.future_of(self.net, root, self.outcome.stats, budget)? {
+            Future::Stalls(standstill) => Ok(Some(standstill)),
+            Future::MayEnd => Ok(None),
+            Future::Open => traps::in_trap(self.net, &root.state, budget),
+        }
     }
 
     fn note_standstill(

@@ -18,7 +18,8 @@ pub enum Proof {
     /// An event might still cancel the instance, which does not excuse it.
     Jam,
     TerminalComponent,
-    Trap,
+    /// A bound cut the search, and a trap or a count of "many" shows the rest.
+    BeyondBound,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! The visited states: packed in one arena, and found by an open-addressing table.
 
-use crate::net::TransitionId;
+use crate::net::{Excess, Marking, TransitionId};
 
 /// States are numbered in the order in which they are found.
 pub type StateId = u32;
@@ -16,6 +16,9 @@ struct Entry {
 pub struct Store {
     width: usize,
     words: Vec<u32>,
+    /// As far as the last state that has some.
+    excess: Vec<Excess>,
+    no_excess: Excess,
     table: Vec<Entry>,
     entries: usize,
     /// A multiplier for each word. Hashing stays in 32 bits, which the portable engine needs to be quick.
@@ -34,6 +37,8 @@ impl Store {
             width,
             words: Vec::with_capacity(width * 32),
             table: vec![Entry { hash: 0, state: VACANT }; 64],
+            excess: Vec::new(),
+            no_excess: Excess::default(),
             entries: 0,
             factors: (1..=width as u32).map(|word| mix(word) | 1).collect(),
         }
@@ -51,13 +56,23 @@ impl Store {
         &self.words[id as usize * self.width..][..self.width]
     }
 
+    #[inline]
+    pub fn excess(&self, id: StateId) -> &Excess {
+        self.excess.get(id as usize).unwrap_or(&self.no_excess)
+    }
+
+    pub fn marking(&self, id: StateId) -> Marking {
+        Marking { state: self.get(id).to_vec(), excess: self.excess(id).clone() }
+    }
+
     pub fn len(&self) -> usize {
         self.words.len() / self.width
     }
 
-    /// Whole states are compared, so two with one hash are never confused.
+    /// Whole states are compared, so two with one hash are never confused. Of those that differ only in
+    /// their excess, it gives the first that `fits`.
     #[inline]
-    pub fn find(&self, state: &[u32], hash: u32) -> Option<StateId> {
+    pub fn find(&self, state: &[u32], hash: u32, mut fits: impl FnMut(StateId) -> bool) -> Option<StateId> {
         let mask = self.table.len() - 1;
         let mut index = hash as usize & mask;
         loop {
@@ -65,7 +80,10 @@ impl Store {
             if entry.state == VACANT {
                 return None;
             }
-            if entry.hash == hash && self.get(entry.state).iter().zip(state).all(|(a, b)| a == b) {
+            if entry.hash == hash
+                && self.get(entry.state).iter().zip(state).all(|(a, b)| a == b)
+                && fits(entry.state)
+            {
                 return Some(entry.state);
             }
             index = (index + 1) & mask;
@@ -73,9 +91,13 @@ impl Store {
     }
 
     /// Keeps a state. Only one given with its hash can be found again.
-    pub fn push(&mut self, state: &[u32], hash: Option<u32>) -> StateId {
+    pub fn push(&mut self, state: &[u32], excess: &Excess, hash: Option<u32>) -> StateId {
         let id = self.len() as StateId;
         self.words.extend_from_slice(state);
+        if !excess.is_empty() {
+            self.excess.resize(id as usize, Excess::default());
+            self.excess.push(excess.clone());
+        }
         if let Some(hash) = hash {
             self.entries += 1;
             if self.entries * 5 > self.table.len() * 3 {

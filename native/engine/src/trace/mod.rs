@@ -8,7 +8,7 @@ pub use render::{Finale, Renderer, traced_arcs};
 pub use slice::Purpose;
 
 use crate::diagram::{Element, NodeId};
-use crate::net::{Fired, Net, TransitionId, state};
+use crate::net::{Marking, Net, TransitionId};
 
 /// Who fired, and the flows and activities that it empties and fills.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,36 +23,34 @@ pub fn shorten(net: &Net, path: Vec<TransitionId>, purpose: &Purpose) -> Vec<Tra
     let sliced = slice::slice(net, &path, purpose);
     let Some((length, end)) = run_until_shown(net, &sliced, purpose) else { return path };
     let sliced = &sliced[..length];
-    shortcut::without_detours(net, sliced, |state| match purpose {
-        Purpose::Doubled(place) => state::count(state, *place) > 1,
+    shortcut::without_detours(net, sliced, |marking| match purpose {
+        Purpose::Doubled(place) => marking.count(*place) > 1,
         Purpose::Stalled { .. } => {
-            state.iter().zip(&end).zip(&net.masks.counters).all(|((a, b), c)| (a ^ b) & !(c * 3) == 0)
+            let mut words = marking.state.iter().zip(&end.state).zip(&net.masks.counters);
+            marking.excess == end.excess && words.all(|((a, b), c)| (a ^ b) & !(c * 3) == 0)
         }
     })
     .unwrap_or_else(|| sliced.to_vec())
 }
 
 /// How much of the path it takes to show the purpose, and the state then. `None` if it is no such run.
-fn run_until_shown(net: &Net, path: &[TransitionId], purpose: &Purpose) -> Option<(usize, Vec<u32>)> {
-    let (mut state, mut next) = (net.initial.clone(), net.initial.clone());
+fn run_until_shown(net: &Net, path: &[TransitionId], purpose: &Purpose) -> Option<(usize, Marking)> {
+    let mut marking = Marking::initial(net);
     for (index, &id) in path.iter().enumerate() {
         let served = net.is_follow_up(id).then(|| net.transitions[id].anchor());
-        if served != net.urgent_place(&state)
-            || !net.is_enabled(id, &state)
-            || net.fire(id, &state, &mut next) != Fired::Done
-        {
+        if served != net.urgent_place(&marking.state) || !net.is_enabled(id, &marking.state) {
             return None;
         }
-        std::mem::swap(&mut state, &mut next);
+        marking = marking.after(net, id)?;
         if let Purpose::Doubled(place) = purpose
-            && state::count(&state, *place) > 1
-            && net.urgent_place(&state).is_none()
+            && marking.count(*place) > 1
+            && net.urgent_place(&marking.state).is_none()
         {
-            return Some((index + 1, state));
+            return Some((index + 1, marking));
         }
     }
     let Purpose::Stalled { tokens, .. } = purpose else { return None };
     let is_shown =
-        net.urgent_place(&state).is_none() && tokens.iter().all(|&place| state::count(&state, place) > 0);
-    is_shown.then_some((path.len(), state))
+        net.urgent_place(&marking.state).is_none() && tokens.iter().all(|&place| marking.count(place) > 0);
+    is_shown.then_some((path.len(), marking))
 }

@@ -4,7 +4,7 @@
 use super::Step;
 use crate::diagram::{Element, FlowId, NodeId, NodeKind};
 use crate::model::{ArcId, Behaviour, Model};
-use crate::net::{Net, Phase, PlaceId, PlaceKind, TransitionId, state};
+use crate::net::{Marking, Net, Phase, PlaceId, PlaceKind, TransitionId, state};
 use crate::reduce::{Call, EdgeId, Graph, Route, RouteId};
 
 /// What is left to show on folded edges once the path has run.
@@ -53,13 +53,11 @@ impl<'r> Renderer<'r> {
         Self { model, graph, net, steps: Vec::new() }
     }
 
-    /// The steps of a path from `state`, which is left at the path's end.
-    pub fn render(mut self, state: &mut Vec<u32>, path: &[TransitionId], finale: Finale) -> Vec<Step> {
-        let mut next = state.clone();
+    /// The steps of a path from `marking`.
+    pub fn render(mut self, mut marking: Marking, path: &[TransitionId], finale: Finale) -> Vec<Step> {
         for &transition in path {
-            self.tell(transition, state);
-            self.net.fire(transition, state, &mut next);
-            std::mem::swap(state, &mut next);
+            self.tell(transition, &marking);
+            marking = marking.after(self.net, transition).unwrap_or(marking);
         }
         match finale {
             Finale::Nothing => {}
@@ -75,7 +73,7 @@ impl<'r> Renderer<'r> {
                     {
                         route = first;
                     }
-                    (0..if all { state::count(state, place) } else { 1 })
+                    (0..if all { marking.count(place) } else { 1 })
                         .for_each(|_| self.unfold(Task::Travel(route)));
                 }
             }
@@ -111,10 +109,10 @@ impl<'r> Renderer<'r> {
         }
     }
 
-    fn tell(&mut self, id: TransitionId, state: &[u32]) {
+    fn tell(&mut self, id: TransitionId, marking: &Marking) {
         let (net, transition) = (self.net, &self.net.transitions[id]);
         let mut takes = Vec::new();
-        for &place in transition.takes.iter().filter(|&&place| state::count(state, place) > 0) {
+        for &place in transition.takes.iter().filter(|&&place| marking.count(place) > 0) {
             if let PlaceKind::Edge(edge) = net.places[place].kind {
                 let route = self.graph.edges[edge].route;
                 self.unfold(Task::Travel(route));
@@ -128,8 +126,8 @@ impl<'r> Renderer<'r> {
                 takes.extend(self.cut_short(place));
             }
         }
-        for place in state::marked_in(state, net.cleared_by(id)) {
-            let left = state::count(state, place) - u32::from(transition.takes.contains(&place));
+        for place in state::marked_in(&marking.state, net.cleared_by(id)) {
+            let left = marking.count(place) - u32::from(transition.takes.contains(&place));
             (0..left).for_each(|_| takes.extend(self.cut_short(place)));
         }
         let mut gives: Vec<_> = transition.gives.iter().flat_map(|&place| self.shown_at(place)).collect();

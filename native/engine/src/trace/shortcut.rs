@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::net::{Fired, Net, TransitionId};
+use crate::net::{Marking, Net, TransitionId};
 
 /// The shortcut is a nicety, so it gets only so many words of states: more for a longer path.
 const WORDS_PER_STEP: usize = 128;
@@ -12,28 +12,28 @@ const MOST_WORDS: usize = 16_384;
 pub fn without_detours(
     net: &Net,
     path: &[TransitionId],
-    is_goal: impl Fn(&[u32]) -> bool,
+    is_goal: impl Fn(&Marking) -> bool,
 ) -> Option<Vec<TransitionId>> {
     let allowed: FxHashSet<_> = path.iter().copied().collect();
     if allowed.len() == path.len() {
         return None;
     }
-    let mut found = vec![(net.initial.clone(), None::<(usize, TransitionId)>)];
+    let mut found = vec![(Marking::initial(net), None::<(usize, TransitionId)>)];
     let mut seen = FxHashSet::default();
-    let (mut enabled, mut next) = (Vec::new(), net.initial.clone());
+    let mut enabled = Vec::new();
     for index in 0..MOST_WORDS.min(WORDS_PER_STEP * path.len()) / net.width() {
-        let state = found.get(index)?.0.clone();
-        let urgent = net.urgent_place(&state);
-        if urgent.is_none() && is_goal(&state) {
+        let marking = found.get(index)?.0.clone();
+        let urgent = net.urgent_place(&marking.state);
+        if urgent.is_none() && is_goal(&marking) {
             let steps = std::iter::successors(found[index].1, |&(parent, _)| found[parent].1);
             let mut shortest: Vec<_> = steps.map(|(_, transition)| transition).collect();
             shortest.reverse();
             return (shortest.len() < path.len()).then_some(shortest);
         }
-        net.push_enabled(&state, urgent, &mut enabled);
+        net.push_enabled(&marking.state, urgent, &mut enabled);
         for id in enabled.drain(..).map(|id| id as TransitionId).filter(|id| allowed.contains(id)) {
-            if net.fire(id, &state, &mut next) == Fired::Done && seen.insert(next.clone()) {
-                found.push((next.clone(), Some((index, id))));
+            if let Some(next) = marking.after(net, id).filter(|next| seen.insert(next.clone())) {
+                found.push((next, Some((index, id))));
             }
         }
     }

@@ -17,7 +17,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    fn count(&mut self, what: impl Into<String>) {
+    pub fn count(&mut self, what: impl Into<String>) {
         *self.counts.entry(what.into()).or_default() += 1;
     }
 }

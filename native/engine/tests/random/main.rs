@@ -14,7 +14,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use comparison::{Tally, compare};
-use soundness_engine::internals::{Property, Reduction, decode, read_xml};
+use soundness_engine::internals::{
+    Budget, Model, Property, Receivers, Reduction, Reductions, analyse_model, decode, read_xml,
+};
 
 fn seeds(usual: u64) -> Range<u64> {
     let Ok(given) = std::env::var("SEEDS") else { return 0..usual };
@@ -111,16 +113,46 @@ fn diagrams_in(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-#[test]
-#[ignore = "needs CORPUS, the absolute path of a folder of diagrams"]
-fn real_files_with_mistakes() {
+fn corpus() -> Vec<PathBuf> {
     let mut files = diagrams_in(Path::new(&std::env::var("CORPUS").expect("CORPUS is set")));
     assert!(!files.is_empty(), "CORPUS holds no .bpmn file");
     files.sort();
+    files
+}
+
+#[test]
+#[ignore = "needs CORPUS, the absolute path of a folder of diagrams"]
+fn real_files_with_mistakes() {
+    let files = corpus();
     for_all_seeds(10_000, |seed, tally| {
         let file = &files[seed as usize % files.len()];
         let bytes = std::fs::read(file).unwrap();
         compare_with_mistakes(&decode(&bytes).unwrap().text, seed, tally)
             .map_err(|why| format!("{why}\nin {}", file.display()))
+    });
+}
+
+#[test]
+#[ignore = "needs CORPUS, the absolute path of a folder of diagrams"]
+fn real_files_with_mistakes_take_few_states() {
+    let files = corpus();
+    for_all_seeds(10_000, |seed, tally| {
+        let file = &files[seed as usize % files.len()];
+        let bytes = std::fs::read(file).unwrap();
+        let text = decode(&bytes).unwrap().text;
+        let mut diagram = read_xml(&text).unwrap();
+        let planted = mistakes::plant(&mut diagram, seed);
+        let model = Model::new(&diagram, Receivers::Auto);
+        let analysis = analyse_model(&model, Reductions::ALL, &mut Budget::new(100_000));
+        let (states, open) = (analysis.stats.states, analysis.undecided.first().map(|entry| entry.2));
+        tally.count(format!("under {} states", 10u64.pow(states.max(1).ilog10() + 1)));
+        if open.is_some() || states > 20_000 {
+            tally.count(format!("slow or undecided: {open:?}"));
+            println!(
+                "seed {seed}: {states} states, undecided by {open:?}, in {}, where {planted}",
+                file.display()
+            );
+        }
+        Ok(())
     });
 }

@@ -5,11 +5,9 @@ use std::ops::ControlFlow;
 
 use bitvec::prelude::*;
 use soundness_engine::internals::{
-    BOUND, Budget, Cause, Element, Fault, Finale, Fired, Graph, Model, Multiplicity, Net, NodeId, PlaceKind,
-    Reductions, Renderer, SlotCounts, Step, TransitionId, Urgency, state,
+    BOUND, Budget, Cause, Element, Fault, Finale, Graph, Marking, Model, Multiplicity, Net, NodeId,
+    PlaceKind, Reductions, Renderer, SlotCounts, Step, TransitionId, Urgency, state,
 };
-
-type State = Vec<u32>;
 
 struct Replay<'r> {
     model: &'r Model<'r>,
@@ -29,8 +27,8 @@ pub fn check(model: &Model, fault: &Fault) -> Result<(), String> {
     let roots = model.groups().into_iter().find(|roots| roots.contains(&model.root[node])).unwrap();
     let mut slots = SlotCounts::default();
     loop {
-        let net =
-            Net::compile(model, &graph, &multiplicity, &roots, &slots, &mut Budget::new(1 << 20)).unwrap();
+        let net = Net::compile(model, &graph, &multiplicity, &roots, &slots, &[], &mut Budget::new(1 << 20))
+            .unwrap();
         let mut replay = Replay { model, graph: &graph, net, needs_slot: None };
         let result = replay.follow(trace, fault);
         match replay.needs_slot.filter(|&scope| result.is_err() && slots.of(scope) < BOUND) {
@@ -50,33 +48,20 @@ fn is_same(a: &Step, b: &Step) -> bool {
 }
 
 impl Replay<'_> {
-    /// A trace does not run a pool that only gets messages, so those may pile up beyond the bound.
-    fn with_room_for(&self, transition: TransitionId, state: &State) -> State {
-        let mut roomy = state.clone();
-        let transition = &self.net.transitions[transition];
-        for &place in transition.gives.iter().filter(|place| !transition.takes.contains(place)) {
-            if matches!(self.net.places[place].kind, PlaceKind::Message(_)) {
-                state::set(&mut roomy, place, state::count(state, place).min(BOUND as u32 - 1));
-            }
-        }
-        roomy
-    }
-
-    fn fire(&mut self, transition: TransitionId, state: &State) -> Option<State> {
-        let mut next = state.clone();
-        let fired = self.net.fire(transition, &self.with_room_for(transition, state), &mut next);
-        if fired == Fired::NoSlot {
+    fn fire(&mut self, transition: TransitionId, state: &Marking) -> Option<Marking> {
+        let next = state.after(&self.net, transition);
+        if next.is_none() {
             let overflow = &self.net.transitions[transition];
             let (scope, slots) = (overflow.overflows, self.net.full_slots(overflow));
             self.needs_slot = self.needs_slot.or(scope.filter(|_| slots.count() < BOUND));
         }
-        (fired == Fired::Done).then_some(next)
+        next
     }
 
-    fn enabled_at(&self, places: impl Iterator<Item = usize>, state: &State) -> Vec<TransitionId> {
+    fn enabled_at(&self, places: impl Iterator<Item = usize>, state: &Marking) -> Vec<TransitionId> {
         let mut enabled = Vec::new();
         for place in places {
-            let _ = self.net.enabled_at(place, state, |transition| {
+            let _ = self.net.enabled_at(place, &state.state, |transition| {
                 enabled.push(transition);
                 ControlFlow::<()>::Continue(())
             });
@@ -93,9 +78,9 @@ impl Replay<'_> {
     }
 
     /// Each transition that can come next, with the stages in which its node picks its outputs.
-    fn moves(&mut self, state: &State) -> Vec<(Vec<TransitionId>, State)> {
-        let is_urgent = state::all_marked(state).any(|place| self.is_pressing(place));
-        let places = state::all_marked(state).filter(|&place| !is_urgent || self.is_pressing(place));
+    fn moves(&mut self, state: &Marking) -> Vec<(Vec<TransitionId>, Marking)> {
+        let is_urgent = state::all_marked(&state.state).any(|place| self.is_pressing(place));
+        let places = state::all_marked(&state.state).filter(|&place| !is_urgent || self.is_pressing(place));
         let mut pending: Vec<_> =
             self.enabled_at(places, state).into_iter().map(|t| (Vec::new(), t, state.clone())).collect();
         let mut moves = Vec::new();
@@ -105,7 +90,7 @@ impl Replay<'_> {
             let is_choosing = |&place: &usize| {
                 matches!(self.net.places[place].kind, PlaceKind::Urgent(_, Urgency::Choosing(_)))
             };
-            match self.enabled_at(state::all_marked(&next).filter(is_choosing), &next).as_slice() {
+            match self.enabled_at(state::all_marked(&next.state).filter(is_choosing), &next).as_slice() {
                 [] => moves.push((path, next)),
                 stages => pending.extend(stages.iter().map(|&stage| (path.clone(), stage, next.clone()))),
             }
@@ -115,7 +100,7 @@ impl Replay<'_> {
 
     /// Steps do not say which instance takes them, so all readings of the trace are tried.
     fn follow(&mut self, trace: &[Step], fault: &Fault) -> Result<(), String> {
-        let mut pending = vec![(0, self.net.initial.clone())];
+        let mut pending = vec![(0, Marking::initial(&self.net))];
         let mut seen = BTreeSet::new();
         while let Some((told, state)) = pending.pop() {
             if !seen.insert((told, state.clone())) {
@@ -130,7 +115,7 @@ impl Replay<'_> {
             let first = pending.len();
             for (path, next) in self.moves(&state) {
                 let steps = Renderer::new(self.model, self.graph, &self.net).render(
-                    &mut self.with_room_for(path[0], &state),
+                    state.clone(),
                     &path,
                     Finale::Nothing,
                 );
@@ -149,14 +134,14 @@ impl Replay<'_> {
         }
     }
 
-    fn shows(&mut self, fault: &Fault, end: &State) -> bool {
+    fn shows(&mut self, fault: &Fault, end: &Marking) -> bool {
         let holds_two = |kind: &dyn Fn(PlaceKind) -> bool| {
-            state::all_marked(end)
-                .any(|place| state::count(end, place) > 1 && kind(self.net.places[place].kind))
+            state::all_marked(&end.state)
+                .any(|place| end.count(place) > 1 && kind(self.net.places[place].kind))
         };
         let flow_of = |edge: usize| self.model.arcs[self.graph.edges[edge].route].flow;
         match (&fault.cause, fault.element) {
-            _ if state::all_marked(end).any(|place| self.is_pressing(place)) => false,
+            _ if state::all_marked(&end.state).any(|place| self.is_pressing(place)) => false,
             (_, Element::Flow(flow)) => {
                 holds_two(&|kind| matches!(kind, PlaceKind::Edge(edge) if flow_of(edge) == Some(flow)))
             }
@@ -171,7 +156,7 @@ impl Replay<'_> {
                     PlaceKind::Edge(edge) => self.graph.edges[edge].target == Some(node),
                     kind => kind == PlaceKind::Waiting(node),
                 };
-                let slots: Vec<_> = state::all_marked(end)
+                let slots: Vec<_> = state::all_marked(&end.state)
                     .filter(is_here)
                     .filter_map(|place| self.net.places[place].slot)
                     .collect();
@@ -181,21 +166,21 @@ impl Replay<'_> {
         }
     }
 
-    fn is_jammed(&self, slot: usize, end: &State) -> bool {
-        let tokens = || state::marked_in(end, self.net.slots[slot].body.clone());
+    fn is_jammed(&self, slot: usize, end: &Marking) -> bool {
+        let tokens = || state::marked_in(&end.state, self.net.slots[slot].body.clone());
         tokens().all(|place| state::count(&self.net.masks.jammable, place) > 0)
             && self.enabled_at(tokens(), end).is_empty()
     }
 
-    fn never_ends(&mut self, slot: usize, end: &State) -> bool {
+    fn never_ends(&mut self, slot: usize, end: &Marking) -> bool {
         let active = self.net.slots[self.net.ancestry(Some(slot)).last().unwrap()].active;
         let (mut pending, mut seen) = (vec![end.clone()], HashSet::new());
         while let Some(state) = pending.pop().filter(|_| seen.len() < 2000) {
-            if state::count(&state, active) == 0 {
+            if state.count(active) == 0 {
                 return false;
             }
             let mut enabled = Vec::new();
-            self.net.push_enabled(&state, self.net.urgent_place(&state), &mut enabled);
+            self.net.push_enabled(&state.state, self.net.urgent_place(&state.state), &mut enabled);
             let successors: Vec<_> =
                 enabled.into_iter().filter_map(|t| self.fire(t as usize, &state)).collect();
             pending.extend(successors.into_iter().filter(|next| seen.insert(next.clone())));

@@ -3,6 +3,7 @@
 //! A draft is a transition under construction. Each list of drafts holds alternatives.
 
 mod boundary;
+mod compensation;
 mod event_subprocess;
 mod join;
 mod outputs;

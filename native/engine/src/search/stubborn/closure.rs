@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Limit, Stubborn};
 use crate::budget::{Budget, Exhausted};
-use crate::net::{PlaceId, TransitionId};
+use crate::net::{PlaceId, SlotId, TransitionId};
 use crate::reduce::Reduction;
 
 impl Stubborn<'_> {
@@ -20,7 +20,6 @@ impl Stubborn<'_> {
         self.epoch = self.epoch.checked_add(1).ok_or(Exhausted)?;
         self.queue.clear();
         self.enabled.clear();
-        self.held_back.clear();
         self.deferred.clear();
         self.anchor = self.net.transitions[seed].anchor();
         self.written = Range { start: usize::MAX, end: 0 };
@@ -38,10 +37,6 @@ impl Stubborn<'_> {
             self.work += 4;
             if !net.is_enabled(id, state) {
                 self.add_enablers(id, state);
-            } else if let Some(full) = net.full_output(id, state) {
-                // It is still tried, so that the search knows that it was cut here.
-                self.held_back.push(id as u32);
-                self.add_removers(full);
             } else {
                 self.enabled.push(id as u32);
                 let is_over = match limit {
@@ -115,7 +110,21 @@ impl Stubborn<'_> {
     }
 
     pub(super) fn add_users(&mut self, place: PlaceId) {
-        self.add_all(self.net.consumers.of(place));
-        self.add_all(self.net.readers.of(place));
+        let net = self.net;
+        self.add_all(net.consumers.of(place));
+        match net.places[place].slot.filter(|&slot| net.slots[slot].active == place) {
+            Some(slot) => self.add_unless_passing_over(net.readers.of(place), slot),
+            None => self.add_all(net.readers.of(place)),
+        }
+    }
+
+    /// An instance that ends sooner only leaves more room for the next.
+    pub(super) fn add_unless_passing_over(&mut self, ids: &[TransitionId], slot: SlotId) {
+        self.work += ids.len();
+        for &id in ids {
+            if !self.instances.passes_over(self.net, id, slot) {
+                self.add(id);
+            }
+        }
     }
 }

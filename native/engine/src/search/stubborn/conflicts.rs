@@ -1,7 +1,6 @@
 //! What an enabled member brings into the set.
 
 use super::Stubborn;
-use crate::budget::BOUND;
 use crate::net::{PlaceId, PlaceKind, SlotId, Transition, TransitionId, state};
 
 impl Stubborn<'_> {
@@ -45,12 +44,6 @@ impl Stubborn<'_> {
                 continue;
             }
             self.add_all(net.watchers.of(place));
-            if self.tight[place] {
-                self.add_all(net.producers.of(place));
-            }
-            if state::count(state, place) as usize == BOUND {
-                self.add_removers(place);
-            }
         }
         if let Some(slot) = transition.clears {
             self.note_write(net.slots[slot].inside.clone());
@@ -86,13 +79,16 @@ impl Stubborn<'_> {
                 None => self.add_refillers(slot),
             }
         }
-        if let Some(slot) = net.drained_by(transition).filter(|&slot| !net.slots[slot].handlers.is_empty()) {
+        let has_handlers = |&slot: &SlotId| {
+            net.slots[slot].handlers.iter().any(|&id| !self.instances.passes_over(net, id, slot))
+        };
+        if let Some(slot) = net.drained_by(transition).filter(has_handlers) {
             // The token that a follow-up would hold in place may be the one that its own first step takes.
             let may_hold =
                 transition.clears != Some(slot) && !transition.needs().any(|place| net.is_urgent(place));
             match tokens_in(slot).find(|token| may_hold && !transition.takes.contains(token)) {
                 Some(other) => self.add_removers(other),
-                None => self.add_all(&net.slots[slot].handlers),
+                None => self.add_unless_passing_over(&net.slots[slot].handlers, slot),
             }
         }
     }

@@ -8,19 +8,21 @@
 //! - A step and its urgent follow-ups count as one.
 //! - A cancellation stays out while it would wipe out all that the enabled members do, since a run that
 //!   cancels is then just as possible after them.
-//! - Producers only compete for room on places that have been seen to reach their bound.
+//!
+//! No place is ever full here, so steps that fill the same place do not interfere.
 
 mod closure;
 mod conflicts;
 mod enablers;
+mod instances;
 
 use std::ops::{ControlFlow, Range};
 
-use bitvec::prelude::*;
 use smallvec::SmallVec;
 
+use self::instances::Instances;
 use crate::budget::{Budget, Exhausted};
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Net, PlaceId, TransitionId, state};
 use crate::reduce::{Reduction, Reductions};
 
 /// How many seeds are tried when no set is confined to one token.
@@ -28,9 +30,11 @@ const MOST_SEEDS: usize = 12;
 
 pub(super) struct Stubborn<'s> {
     net: &'s Net,
-    tight: &'s mut BitVec,
     /// The cancellations, if they may be put off.
     is_canceller: Vec<bool>,
+    /// As masks: the places whose token can move by itself, then the others.
+    anchors_by_turn: [Vec<u32>; 2],
+    pub instances: Instances,
     pub used: Reductions,
     /// A transition is a member, or has had its conflicts added, when its stamp equals `epoch`.
     member_stamps: Vec<u32>,
@@ -38,7 +42,6 @@ pub(super) struct Stubborn<'s> {
     epoch: u32,
     queue: Vec<TransitionId>,
     enabled: Vec<u32>,
-    held_back: Vec<u32>,
     best: Vec<u32>,
     tried_seeds: Vec<TransitionId>,
     follow_ups: Vec<TransitionId>,
@@ -57,10 +60,16 @@ enum Limit {
 }
 
 impl<'s> Stubborn<'s> {
-    pub fn new(net: &'s Net, allowed: Reductions, tight: &'s mut BitVec) -> Self {
+    pub fn new(net: &'s Net, allowed: Reductions, within_bound: bool) -> Self {
+        let mut anchors_by_turn = [state::empty(net.places.len()), state::empty(net.places.len())];
+        for place in state::all_marked(net.anchors()) {
+            let waits = net.anchored_on(place).iter().any(|&id| net.transitions[id].takes.len() != 1);
+            state::set(&mut anchors_by_turn[usize::from(waits)], place, 1);
+        }
         Self {
             net,
-            tight,
+            anchors_by_turn,
+            instances: Instances::new(net, within_bound),
             is_canceller: net
                 .transitions
                 .iter()
@@ -72,7 +81,6 @@ impl<'s> Stubborn<'s> {
             epoch: 0,
             queue: Vec::new(),
             enabled: Vec::new(),
-            held_back: Vec::new(),
             best: Vec::new(),
             tried_seeds: Vec::new(),
             follow_ups: Vec::new(),
@@ -84,7 +92,8 @@ impl<'s> Stubborn<'s> {
     }
 
     /// Appends the enabled members of a small stubborn set. Seeds are tried from downstream up, so that
-    /// one branch is finished before the next makes its choices, and tokens do not pile up.
+    /// one branch is finished before the next makes its choices. Tokens that need nothing to move go first, so
+    /// that piles only form where tokens have to wait.
     pub fn select(
         &mut self,
         state: &[u32],
@@ -94,17 +103,21 @@ impl<'s> Stubborn<'s> {
     ) -> Result<(), Exhausted> {
         let net = self.net;
         let mut last_anchor = None;
-        let found = net.for_each_enabled(state, |seed| {
+        let mut try_seed = |stubborn: &mut Self, seed: TransitionId| {
             let anchor = Some(net.transitions[seed].anchor());
-            if net.full_output(seed, state).is_some() || std::mem::replace(&mut last_anchor, anchor) == anchor
-            {
+            if std::mem::replace(&mut last_anchor, anchor) == anchor {
                 return ControlFlow::Continue(());
             }
-            match self.close(seed, state, suspect, Limit::OneToken, budget) {
+            match stubborn.close(seed, state, suspect, Limit::OneToken, budget) {
                 Ok(false) => ControlFlow::Continue(()),
                 closed => ControlFlow::Break(closed),
             }
-        });
+        };
+        let anchors = std::mem::take(&mut self.anchors_by_turn);
+        let found = anchors
+            .iter()
+            .try_for_each(|anchors| net.enabled_among(anchors, state, |seed| try_seed(self, seed)));
+        self.anchors_by_turn = anchors;
         if let ControlFlow::Break(closed) = found {
             closed?;
             self.keep_as_best();
@@ -129,7 +142,6 @@ impl<'s> Stubborn<'s> {
 
     fn keep_as_best(&mut self) {
         std::mem::swap(&mut self.best, &mut self.enabled);
-        self.best.append(&mut self.held_back);
     }
 
     fn find_smallest(
@@ -141,8 +153,7 @@ impl<'s> Stubborn<'s> {
         let net = self.net;
         self.best.clear();
         net.push_enabled(state, None, &mut self.best);
-        let seeds =
-            self.best.iter().map(|&id| id as TransitionId).filter(|&id| net.full_output(id, state).is_none());
+        let seeds = self.best.iter().map(|&id| id as TransitionId);
         let mut size = seeds.clone().count();
         for seed in seeds.take(MOST_SEEDS).collect::<SmallVec<[_; MOST_SEEDS]>>() {
             if size > 2 && self.close(seed, state, suspect, Limit::Below(size), budget)? {
@@ -155,16 +166,6 @@ impl<'s> Stubborn<'s> {
         Ok(())
     }
 
-    /// Notes that a place has reached its bound. True if that makes a difference to the sets.
-    pub fn tighten(&mut self, place: PlaceId) -> bool {
-        let net = self.net;
-        let mut anchors = net.producers.of(place).iter().map(|&id| net.transitions[id].anchor());
-        // Producers that need the same token exclude each other anyway.
-        let is_contested = |first| net.is_urgent(first) || anchors.any(|anchor| anchor != first);
-        let first = net.transitions[net.producers.of(place)[0]].anchor();
-        !self.tight[place] && Some(first).is_some_and(is_contested) && !self.tight.replace(place, true)
-    }
-
     /// Appends the enabled members of the stubborn set around `seed`.
     pub fn select_from(
         &mut self,
@@ -175,7 +176,7 @@ impl<'s> Stubborn<'s> {
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         self.close(seed, state, suspect, Limit::Below(usize::MAX), budget)?;
-        out.extend(self.held_back.iter().chain(self.enabled.iter().rev()));
+        out.extend(self.enabled.iter().rev());
         Ok(())
     }
 }

@@ -6,14 +6,14 @@ use std::ops::ControlFlow;
 use super::observer::Observer;
 use super::store::Store;
 use crate::budget::{Budget, Exhausted};
-use crate::net::{Fired, Net, TransitionId};
+use crate::net::{Excess, Net, TransitionId};
 
 const WALKS: usize = 16;
 /// The length of a walk, for each transition of the net.
 const STEPS: usize = 4;
 
 /// Breaks when the observer has seen all. The states walked through are kept, but cannot be looked up.
-pub(super) fn scout(
+pub(super) fn walk_at_random(
     net: &Net,
     store: &mut Store,
     observer: &mut Observer,
@@ -27,16 +27,16 @@ pub(super) fn scout(
             let state = store.get(at);
             enabled.clear();
             net.push_enabled(state, net.urgent_place(state), &mut enabled);
-            enabled.retain(|&id| net.full_output(id as TransitionId, state).is_none());
             budget.charge(16 + 2 * (net.width() + enabled.len()))?;
             let Some(pick) = rng.u32(..).checked_rem(enabled.len() as u32) else { break };
             let transition = enabled[pick as usize] as TransitionId;
-            if net.fire(transition, state, &mut next) != Fired::Done {
-                break;
+            let mut excess = Excess::default();
+            if !net.fire(transition, state, &mut excess, &mut next) || !excess.is_empty() {
+                continue;
             }
             observer.note_step(transition, &mut next);
             observer.outcome.trail.push(at, transition);
-            at = store.push(&next, None);
+            at = store.push(&next, &excess, None);
             if net.urgent_place(&next).is_none() && observer.note_state(at, &next, budget)?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }

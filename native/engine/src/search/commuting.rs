@@ -10,7 +10,7 @@ use crate::net::{Net, PlaceId, Transition, TransitionId, state};
 /// A step with more neighbours than this unsettles all places, which keeps the lists short.
 const MOST_NEIGHBOURS: usize = 32;
 
-pub(super) struct Diamonds<'d> {
+pub(super) struct CommutingSteps<'d> {
     net: &'d Net,
     /// For each transition, the anchors of those that share a place with it. Empty stands for all.
     neighbours: Lists,
@@ -35,7 +35,7 @@ fn touched(transition: &Transition) -> impl Iterator<Item = PlaceId> {
     transition.needs().chain(others.into_iter().flatten().copied())
 }
 
-impl<'d> Diamonds<'d> {
+impl<'d> CommutingSteps<'d> {
     pub fn new(net: &'d Net) -> Self {
         let is_simple = |&(id, transition): &(TransitionId, &Transition)| {
             net.is_plain(id) && !touched(transition).any(|place| net.is_urgent(place))
