@@ -22,6 +22,7 @@ export type Edit =
   | MakeInterrupting
   | MakeTerminating
   | AttachEvent
+  | Enclose
   | RenameLink
   | Move
   | Resize
@@ -159,6 +160,18 @@ export interface AttachEvent {
   op: 'attachEvent';
   id: string;
   host: string;
+}
+
+/**
+ * Adds an expanded subprocess to the scope of the flow nodes and sequence flows `ids`, and moves them into
+ * it. They keep their order and their bounds. In each lane, it takes the place of the first of them.
+ */
+export interface Enclose {
+  op: 'enclose';
+  id: string;
+  /** The first is a flow node. */
+  ids: string[];
+  bounds?: Bounds;
 }
 
 /** Renames a link event: its link definition, its label or both, whichever reads `from`, blanks aside. */

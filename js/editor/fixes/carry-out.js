@@ -9,7 +9,9 @@ const { Model, invalidFix } = require('./model.js');
 /** @typedef {{ model: Model, drawing: Drawing, journal: Journal }} Draft */
 
 /** @type {{ [Op in Edit['op']]: (edit: any, draft: Draft) => void }} */
-const OPERATIONS = { ...require('./node-edits.js'), ...require('./flow-edits.js'), ...require('./layout-edits.js') };
+const OPERATIONS = {
+  ...require('./node-edits.js'), ...require('./flow-edits.js'), ...require('./enclose.js'), ...require('./layout-edits.js')
+};
 
 /**
  * Tries a fix's edits and takes them back, so that a command can replay them and cannot fail halfway.

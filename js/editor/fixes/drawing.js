@@ -173,6 +173,52 @@ class Drawing {
     flows.forEach(flow => this.connect(flow));
   }
 
+  /**
+   * Shows a new subprocess, and what it now holds inside of it.
+   *
+   * @param {Moddle} subprocess
+   * @param {Bounds} bounds
+   */
+  enclose(subprocess, bounds) {
+    const { flowElements } = subprocess;
+    const first = flowElements.find((/** @type {Moddle} */ member) => is(member, 'bpmn:FlowNode'));
+    const shape = this.#addDi('bpmndi:BPMNShape', subprocess, this.di(first.id)?.$parent);
+
+    if (!shape) {
+      return;
+    }
+
+    shape.set('bounds', this.#model.create('dc:Bounds', { ...bounds }, shape));
+    shape.set('isExpanded', true);
+    this.#draw(subprocess, shape, this.element(first.id)?.parent);
+
+    const parent = this.element(subprocess.id);
+    const members = new Set(flowElements);
+
+    for (const element of parent?.parent?.children.filter(child => members.has(child.businessObject) && !child.labelTarget) ?? []) {
+      this.#move(element, /** @type {Drawn} */ (parent));
+    }
+  }
+
+  /**
+   * bpmn-js takes no shape off the canvas that still has children.
+   *
+   * @param {Drawn} element
+   * @param {Drawn} parent
+   */
+  #move(element, parent) {
+    for (const part of [ element, ...element.labels ]) {
+      const { children } = /** @type {Drawn} */ (part.parent);
+      const index = children.indexOf(part);
+
+      // Giving it back to its old parent puts it last there.
+      this.#journal.change(() => {}, () => children.splice(index, 0, ...children.splice(children.indexOf(part), 1)));
+      this.#journal.assign(part, { parent });
+    }
+
+    this.update(element);
+  }
+
   /** @param {Moddle} node */
   remove(node) {
     const di = this.di(node.id);

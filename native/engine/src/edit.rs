@@ -68,6 +68,12 @@ pub enum Edit {
     MakeTerminating {
         id: String,
     },
+    Enclose {
+        id: String,
+        ids: Vec<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        bounds: Option<Bounds>,
+    },
     AttachEvent {
         id: String,
         host: String,

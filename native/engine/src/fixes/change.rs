@@ -60,6 +60,12 @@ pub enum Change {
     BoundaryTimer {
         host: NodeId,
     },
+    /// Puts a subprocess around a block with one flow in and one out. `nodes` include its split and join.
+    Enclose {
+        split: NodeId,
+        join: NodeId,
+        nodes: Vec<NodeId>,
+    },
     /// Gives a link event the name of another.
     RenameLink {
         event: NodeId,
@@ -105,6 +111,7 @@ impl Change {
             | Self::Terminate { event: node }
             | Self::AttachEvent { event: node, .. }
             | Self::BoundaryTimer { host: node }
+            | Self::Enclose { join: node, .. }
             | Self::RenameLink { event: node, .. } => Element::Node(node),
             Self::OwnEnd { flow, .. } => {
                 context.diagram.flows[flow].target.map_or(Element::Flow(flow), Element::Node)

@@ -1,5 +1,7 @@
 //! A copy of the diagram with a candidate's changes made, and the edits that would make them in a file.
 
+mod enclose;
+
 use super::change::Change;
 use super::context::{Context, end_of};
 use super::drawing::Figure;
@@ -80,6 +82,7 @@ impl<'a> Draft<'a> {
                 self.diagram.nodes[event].definitions.push(EventDefinition::Terminate);
                 self.altered.push(event);
             }
+            Change::Enclose { split, join, ref nodes } => self.enclose(split, join, nodes)?,
             Change::AttachEvent { event, host } => self.attach_event(event, host)?,
             Change::BoundaryTimer { host } => {
                 let event = self.add_node(NodeType::Catch, host, "", true)?;

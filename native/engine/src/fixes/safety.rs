@@ -72,6 +72,7 @@ fn of_change(context: &Context, fault: &Fault, change: &Change) -> Option<String
             Some("The first branch to end would cancel the work of all others.".into())
         }
         Change::Connect { .. } | Change::Attach { .. } | Change::RenameLink { .. } => None,
+        Change::Enclose { .. } => None,
     }
 }
 

@@ -10,6 +10,8 @@ mod notices;
 mod runaway_loops;
 mod words;
 
+pub use engine_hangs::{AWAITED_TOKEN_LEAVES, WAITS_ROUND_LOOP};
+
 use std::collections::BTreeMap;
 
 pub use complete_conditions::NO_FLOW_TAKEN;

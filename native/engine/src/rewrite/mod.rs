@@ -1,6 +1,7 @@
 //! Applies a fix to XML, changing only the bytes that it must.
 
 mod document;
+mod enclose;
 mod events;
 mod flows;
 mod geometry;
@@ -56,6 +57,7 @@ fn carry_out(document: &mut Document, edit: &Edit) -> Outcome {
         Edit::SetCalledElement { id, from, to } => document.set_called_element(id, from, to),
         Edit::MakeInterrupting { id } => document.make_interrupting(id),
         Edit::MakeTerminating { id } => document.make_terminating(id),
+        Edit::Enclose { id, ids, bounds } => document.enclose(id, ids, *bounds),
         Edit::AttachEvent { id, host } => document.attach_event(id, host),
         Edit::RenameLink { id, from, to } => document.rename_link(id, from, to),
         Edit::Move { ids, dx, dy } => ids.iter().try_for_each(|id| document.shift(id, *dx, *dy)),

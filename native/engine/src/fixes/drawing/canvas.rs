@@ -177,7 +177,7 @@ impl<'a> Canvas<'a> {
     pub fn write_changes(&self, original: &Canvas, edits: &mut Vec<Edit>) {
         for edit in edits.iter_mut() {
             match edit {
-                Edit::AddNode { id, bounds, .. } => {
+                Edit::AddNode { id, bounds, .. } | Edit::Enclose { id, bounds, .. } => {
                     *bounds = self.shape(id).map(|shape| tidy(self.shapes[shape].bounds))
                 }
                 Edit::AddFlow { id, waypoints, .. } => {

@@ -2,11 +2,14 @@
 
 mod canvas;
 mod detour;
+mod enclose;
 mod geometry;
 mod label;
 mod place;
 mod route;
 mod space;
+
+pub use self::enclose::Enclosure;
 
 use self::canvas::{Canvas, EdgeId, Form, ShapeId};
 use self::geometry::point;
@@ -46,6 +49,7 @@ pub enum Figure {
         event: NodeId,
         host: NodeId,
     },
+    Enclosure(Enclosure),
     /// A loose end has been attached.
     Dock {
         flow: Element,
@@ -60,7 +64,7 @@ impl Figure {
         match *self {
             Self::Gateway { node, .. } | Self::Dock { node, .. } | Self::OnBorder { host: node, .. } => node,
             Self::Redirect { source, .. } | Self::Flow { ends: [source, _], .. } => source,
-            Self::Branch { from, .. } => from,
+            Self::Branch { from, .. } | Self::Enclosure(Enclosure { ends: [from, _], .. }) => from,
         }
     }
 }
@@ -135,6 +139,7 @@ impl<'a> PlaneDrawer<'a> {
                     None => self.canvas.route(edge, None),
                 }
             }
+            Figure::Enclosure(ref enclosure) => self.enclose(enclosure)?,
             Figure::OnBorder { event, .. } => self.canvas.add_on_border(self.id(event), anchor),
             Figure::Dock { flow, end, .. } => self.dock(self.edge(flow)?, end, anchor),
         }
