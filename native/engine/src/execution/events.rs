@@ -53,7 +53,9 @@ impl Run<'_> {
         }
         self.tell(event, None);
         self.tell_received(message);
-        let is_boundary = model.behaviour[event] == Behaviour::Boundary;
+        // Its work may have written something before it was cut short.
+self.let_write(holder.node());
+let is_boundary = model.behaviour[event] == Behaviour::Boundary;
         if model.interrupts(event) {
             self.cancel_inside(holder);
             self.remove(&holder);
@@ -90,7 +92,9 @@ impl Run<'_> {
     }
 
     pub(super) fn start_process(&mut self, start: NodeId, message: Option<MessageFlowId>) -> Outcome {
-        let slot = self.open(Token::new(self.plan.model.scope_of(start), 0, Phase::Open))?;
+        let process = self.plan.model.scope_of(start);
+let slot = self.open(Token::new(process, 0, Phase::Open))?;
+self.state.known.retain(|fact| fact.process != process);
         self.tell(start, None);
         self.tell_received(message);
         self.go_on_from_event(start, slot)

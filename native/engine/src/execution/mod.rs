@@ -17,6 +17,7 @@ mod schedule;
 mod search;
 mod splits;
 mod state;
+mod variables;
 
 pub use exchanges::is_receiver;
 pub use messages::EarlyMessage;

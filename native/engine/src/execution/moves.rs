@@ -2,9 +2,10 @@
 
 use super::events::outside_triggers;
 use super::plan::Plan;
-use super::run::{Outcome, Run};
+use super::run::{Abandoned, Outcome, Run};
 use super::schedule::Schedule;
-use super::splits::Arcs;
+use super::splits::Choice;
+use crate::budget::{Budget, Exhausted};
 use super::state::{Phase, State, Token};
 use crate::diagram::{MessageFlowId, NodeId};
 
@@ -17,7 +18,7 @@ pub enum Move {
     Trigger(usize, NodeId),
     /// A message that was kept reaches its receiver.
     Receive(usize, NodeId, MessageFlowId),
-    Take(Arcs),
+    Take(Choice),
     Succeed,
     Fail(NodeId),
 }
@@ -39,11 +40,11 @@ impl Plan<'_> {
         self.model.starts_of(process).filter(|&start| self.is_left_to_outside(start))
     }
 
-    pub(super) fn moves(&self, state: &State, schedule: &Schedule) -> Moves {
+    pub(super) fn moves(&self, state: &State, schedule: &Schedule, budget: &mut Budget) -> Result<Moves, Exhausted> {
         let moves = match state.running.last() {
             Some(token) if token.phase == Phase::Leaving => {
-                let choices = self.splits.choices(token.node(), schedule.has_alike_branches(token.node()));
-                return Box::new(choices.map(Move::Take));
+                let are_alike = schedule.has_alike_branches(token.node());
+return Ok(Box::new(self.choices(token.node(), &state.known, are_alike, budget)?.map(Move::Take)));
             }
             Some(token) => {
                 [Move::Succeed].into_iter().chain(self.failures_of(token.node()).map(Move::Fail)).collect()
@@ -53,7 +54,7 @@ impl Plan<'_> {
             }
             None => self.moves_from_outside(state, schedule),
         };
-        Box::new(moves.into_iter())
+        Ok(Box::new(moves.into_iter()))
     }
 
     /// Every process starts before anything else happens.
@@ -148,11 +149,26 @@ impl Run<'_> {
                 kept.remove(kept.partition_point(|&other| other < flow as u32));
                 self.trigger(token, event, Some(flow))?;
             }
-            Move::Take(ref arcs) => self.leave(token, arcs)?,
+            Move::Take(ref choice) => self.take(token, choice)?,
             Move::Succeed => self.work_in(token)?,
             Move::Fail(event) => self.fail(token, event)?,
         }
         self.run_on()
+    }
+
+    fn take(&mut self, token: Token, choice: &Choice) -> Outcome {
+        // With no flow to take, the engine throws.
+        if choice.arcs.is_empty() {
+            return Err(Abandoned);
+        }
+        let known = &mut self.state.known;
+        for fact in &choice.facts {
+            match known.binary_search_by_key(&(fact.process, fact.unknown), |old| (old.process, old.unknown)) {
+                Ok(place) => known[place] = fact.clone(),
+                Err(place) => known.insert(place, fact.clone()),
+            }
+        }
+        self.leave(token, &choice.arcs)
     }
 
     fn resume(&mut self, place: usize) -> Outcome {

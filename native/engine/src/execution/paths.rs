@@ -57,9 +57,18 @@ impl<'m> Paths<'m> {
     }
 
     pub fn is_on_cycle(&self, node: NodeId) -> bool {
+        self.cycles().is_on_cycle(node)
+    }
+
+    /// One node stands for all that lie on a loop together.
+    pub fn cycle_of(&self, node: NodeId) -> NodeId {
+        self.cycles().of[node]
+    }
+
+    fn cycles(&self) -> &Components {
         let count = self.rank.len();
         let edges = (0..count).flat_map(|from| self.successors.of(from).iter().map(move |&to| (from, to)));
-        self.cycles.get_or_init(|| Components::new(count, &edges.collect::<Vec<_>>())).is_on_cycle(node)
+        self.cycles.get_or_init(|| Components::new(count, &edges.collect::<Vec<_>>()))
     }
 
     /// The nodes with a path to `node`, itself included.

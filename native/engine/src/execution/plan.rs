@@ -1,9 +1,14 @@
 //! All that is worked out about a model before it runs.
 
+use std::cell::{OnceCell, RefCell};
+
+use rustc_hash::FxHashMap;
+
 use super::blocks::Blocks;
 use super::exchanges::{Exchanges, is_receiver};
 use super::paths::{Paths, ways_on};
-use super::splits::Splits;
+use super::splits::Parts;
+use super::variables::{Fact, Variables};
 use super::state::{Phase, Token};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{NodeId, NodeKind};
@@ -17,7 +22,9 @@ pub struct Plan<'m> {
     pub paths: Paths<'m>,
     pub blocks: Blocks,
     pub exchanges: Exchanges,
-    pub(super) splits: Splits<'m>,
+    variables: OnceCell<Variables>,
+    /// What each split can take, by what is known of the variables that it asks about.
+    pub(super) parts: RefCell<FxHashMap<(NodeId, Vec<Fact>), Parts>>,
     /// The events that listen while a token rests in a node.
     listeners: Lists,
 }
@@ -30,10 +37,15 @@ impl<'m> Plan<'m> {
             engine: model.platform.engine(),
             blocks: Blocks::new(model, &paths, budget)?,
             exchanges: Exchanges::new(model, &paths, budget)?,
-            splits: Splits::new(model),
+            variables: OnceCell::new(),
+parts: RefCell::default(),
             listeners: listeners(model),
             paths,
         })
+    }
+
+    pub(super) fn variables(&self) -> &Variables {
+        self.variables.get_or_init(|| Variables::new(self))
     }
 
     /// The executable processes, grouped by who sends messages or signals to whom.
@@ -65,6 +77,11 @@ impl<'m> Plan<'m> {
         self.engine.waits_in(facts)
             || matches!(facts.kind, NodeKind::CallActivity | NodeKind::AdHocSubProcess)
             || instances.is_some_and(|instances| instances.async_before || instances.async_after)
+    }
+
+    /// What ends the wait may bring new values.
+    pub(super) fn waits_for_data(&self, node: NodeId) -> bool {
+        is_receiver(self.model, node) || (self.waits_in(node) && self.model.kind(node).is_activity())
     }
 
     /// The outside may trigger the event whenever it listens.

@@ -42,12 +42,12 @@ impl<'r> Run<'r> {
                 Phase::Working if self.plan.failures_of(token.node()).next().is_none() => {
                     self.work_in(token)?
                 }
-                Phase::Leaving if self.plan.splits.is_fixed(token.node()) => {
-                    self.leave(token, &self.plan.splits.always(token.node()))?;
-                }
                 _ => {
-                    self.state.running.push(token);
-                    break;
+                    let Some(arcs) = self.plan.fixed_arcs(token.node()).filter(|_| token.phase == Phase::Leaving) else {
+                        self.state.running.push(token);
+                        break;
+                    };
+                    self.leave(token, &arcs)?;
                 }
             }
         }
@@ -60,7 +60,8 @@ impl<'r> Run<'r> {
 
     fn arrive(&mut self, token: Token) -> Outcome {
         let (model, node) = (self.plan.model, token.node());
-        match model.behaviour[node] {
+self.let_write(node);
+match model.behaviour[node] {
             Behaviour::ParallelJoin | Behaviour::InclusiveJoin => return self.arrive_at_join(token),
             Behaviour::BrokenLink => return Err(Abandoned),
             _ => {}
@@ -93,17 +94,23 @@ impl<'r> Run<'r> {
     }
 
     pub(super) fn complete(&mut self, token: Token) {
+self.let_write(token.node());
         self.tell(token.node(), Some(&token));
         self.state.running.push(Token::new(token.node(), token.slot, Phase::Leaving));
     }
 
     /// Goes on from a start or boundary event that has happened.
     pub(super) fn go_on_from_event(&mut self, event: NodeId, slot: u8) -> Outcome {
+self.let_write(event);
         if self.plan.model.diagram.nodes[event].settings().async_before {
             return self.rest(Token::new(event, slot, Phase::JobBeforeLeaving));
         }
         self.state.running.push(Token::new(event, slot, Phase::Leaving));
         Ok(())
+    }
+
+    pub(super) fn let_write(&mut self, node: NodeId) {
+        self.plan.variables().forget(self.plan.model, node, &mut self.state.known);
     }
 
     pub(super) fn leave(&mut self, token: Token, arcs: &[ArcId]) -> Outcome {

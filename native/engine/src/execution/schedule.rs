@@ -126,7 +126,7 @@ impl Schedule {
                 let mut arcs = ways_on(model, node);
                 let ahead =
                     arcs.clone().map(|arc| coming[arc.target]).reduce(Goal::and).unwrap_or(Goal::Unsure);
-                let is_sealed = |join| ahead.and(Goal::Join(join)) == Goal::Join(join) && !noticed[join];
+                let is_sealed = |join| ahead.and(Goal::Join(join)) == Goal::Join(join) && !noticed[join] && !noticed[node];
                 let sealed = blocks.blocks[node].map(|block| block.join).filter(|&join| is_sealed(join));
                 self.sealed.set(node, sealed.is_some());
                 let after = match sealed {
@@ -215,7 +215,8 @@ impl Schedule {
 fn is_noticed(plan: &Plan, node: NodeId) -> bool {
     let model = plan.model;
     model.has_effects(node)
-        || model.is_triggered_in_file(node)
+        || plan.variables().concern(node)
+|| model.is_triggered_in_file(node)
         || model.behaviour[node] == Behaviour::BrokenLink
         || (is_join(model, node) && (plan.blocks.contested[node] || plan.blocks.doubtful[node]))
 }

@@ -56,7 +56,7 @@ impl<'s> Search<'s> {
 
     fn try_advance(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
         if self.goes_on {
-            let moves = self.plan.moves(&self.state, self.schedule);
+            let moves = self.plan.moves(&self.state, self.schedule, budget)?;
             self.path.push((std::mem::take(&mut self.state), moves));
         }
         while let Some((state, moves)) = self.path.last_mut() {

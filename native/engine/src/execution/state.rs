@@ -1,5 +1,6 @@
 //! Where the tokens of all running instances are.
 
+use super::variables::Fact;
 use crate::diagram::NodeId;
 use crate::model::{ArcId, Model};
 
@@ -98,6 +99,8 @@ pub struct State {
     pub running: Vec<Token>,
     /// Sorted: the message flows of the messages that the engine keeps.
     pub kept: Vec<u32>,
+    /// Sorted by process and unknown.
+    pub(super) known: Vec<Fact>,
 }
 
 impl State {
@@ -120,6 +123,6 @@ impl State {
 
     /// In bytes.
     pub fn size(&self) -> usize {
-        size_of::<Self>() + size_of::<Token>() * (self.resting.len() + self.running.len())
+        size_of::<Self>() + size_of::<Token>() * (self.resting.len() + self.running.len()) + size_of::<Fact>() * self.known.len()
     }
 }

@@ -4,7 +4,6 @@ use super::{Found, Hazard, Subject};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{Element, NodeId};
 use crate::execution::{Ahead, Phase, Plan, Record, Schedule, Search, State, Token};
-use crate::findings::Names;
 use crate::model::Behaviour;
 use crate::platform::{Feature, Platform};
 use crate::rules::{HazardRule, Property};
@@ -74,7 +73,7 @@ fn search_all(
                 judged.push(token.node());
                 found.hazards.extend(judge.hazard(token, &stuck, search.record()));
                 joins.retain(|&join| join != token.node() || !reduce);
-                if reduce && !is_silenced(subject, RULE, token.node()) {
+                if reduce && !subject.is_silenced(RULE, token.node()) {
                     search.wind_down();
                 }
             }
@@ -85,12 +84,6 @@ fn search_all(
         joins.retain(|join| !is_in_group(join));
     }
     Ok(())
-}
-
-/// A hazard that nobody sees is no reason to search less.
-pub(super) fn is_silenced(subject: &Subject, rule: HazardRule, node: NodeId) -> bool {
-    let node = &subject.model.diagram.nodes[node];
-    node.ignored.contains(rule) || subject.options.ignore.iter().any(|id| *id == node.id)
 }
 
 struct Judge<'j> {
@@ -160,10 +153,10 @@ impl Judge<'_> {
         {
             return None;
         }
-        let names = Names::new(model.diagram);
+        
         let (kind, mut related, cause) = match record.awaited.get(&join) {
-            Some(awaited) => self.why_it_waits(token, stuck, awaited, &names)?,
-            None => self.why_it_is_unpaired(join, &record, &names)?,
+            Some(awaited) => self.why_it_waits(token, stuck, awaited)?,
+            None => self.why_it_is_unpaired(join, &record)?,
         };
         let waiting = stuck.iter().map(Token::node).filter(|&other| self.plan.paths.to(other)[join]);
         related
@@ -181,14 +174,13 @@ impl Judge<'_> {
         token: &Token,
         stuck: &[Token],
         awaited: &[NodeId],
-        names: &Names,
     ) -> Option<(&'static str, Vec<NodeId>, String)> {
         let paths = &self.plan.paths;
         // One that the join leads to can only come back to it round a loop.
         let held = self.before(token, stuck).find(|&other| paths.to(other)[token.node()]);
         let beside = held.and_then(|held| awaited.iter().find(|&&node| paths.to(held)[node]));
         let node = *beside.or(awaited.first())?;
-        let name = names.node(node);
+        let name = self.subject.names.node(node);
         Some(match held {
             Some(_) => {
                 let cause = format!(
@@ -209,7 +201,6 @@ impl Judge<'_> {
         &self,
         join: NodeId,
         record: &Record,
-        names: &Names,
     ) -> Option<(&'static str, Vec<NodeId>, String)> {
         let model = self.plan.model;
         if !self.plan.engine.joins_count_tokens || self.is_unsound(model.root[join]) {
@@ -223,7 +214,7 @@ impl Judge<'_> {
             before.find(|step| firings.clone().filter(|other| other.node == step.node).count() > 1)?;
         let cause = format!(
             "{} fires without waiting for a token that comes later, so it fires again and a token is left at this join",
-            names.node(twice.node)
+            self.subject.names.node(twice.node)
         );
         Some((MISCOUNTED_TOKENS, vec![twice.node], cause))
     }

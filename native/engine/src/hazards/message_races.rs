@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::engine_hangs::is_silenced;
 use super::{Found, Hazard, Subject};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{Element, NodeId};
 use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, is_receiver};
-use crate::findings::{LONG, Names, quoted};
+use crate::findings::{LONG, quoted};
 use crate::model::{Behaviour, Model};
 use crate::platform::Platform;
 use crate::rules::HazardRule;
@@ -140,18 +139,18 @@ fn search_all(
             for early in search.early() {
                 if may_be_late.contains(&early.delivery.receiver) {
                     may_be_late.retain(|&receiver| receiver != early.delivery.receiver);
-                    hazards.push(too_early(&plan, early));
+                    hazards.push(too_early(subject, early));
                 }
             }
             for clash in search.at_rest().map(|state| clashes(&plan, rivals, state)).unwrap_or_default() {
                 if clash.iter().any(|receiver| may_clash.contains(receiver)) {
-                    hazards.push(ambiguous(&plan, &clash, rivals, &may_clash));
+                    hazards.push(ambiguous(subject, &clash, rivals, &may_clash));
                     may_clash.retain(|receiver| !clash.contains(receiver));
                 }
             }
             for hazard in hazards {
                 if reduce
-                    && !matches!(hazard.element, Element::Node(node) if is_silenced(subject, RULE, node))
+                    && !matches!(hazard.element, Element::Node(node) if subject.is_silenced(RULE, node))
                 {
                     search.wind_down();
                 }
@@ -186,9 +185,9 @@ fn clashes(plan: &Plan, rivals: &FxHashMap<NodeId, Rival>, state: &State) -> Vec
 }
 
 /// Sits on the last of the receivers that no other hazard names yet.
-fn ambiguous(plan: &Plan, clash: &[NodeId], rivals: &FxHashMap<NodeId, Rival>, unnamed: &[NodeId]) -> Hazard {
+fn ambiguous(subject: &Subject, clash: &[NodeId], rivals: &FxHashMap<NodeId, Rival>, unnamed: &[NodeId]) -> Hazard {
     let receiver = clash.iter().copied().rfind(|receiver| unnamed.contains(receiver)).unwrap_or(clash[0]);
-    let (rival, names) = (rivals[&receiver], Names::new(plan.model.diagram));
+    let (rival, names) = (rivals[&receiver], subject.names);
     let mut related: Vec<_> = clash.iter().copied().filter(|&other| other != receiver).collect();
     let message = quoted(rival.address.name, LONG).unwrap_or_default();
     let (kind, cause) = match (related.first(), rival.repeated_by) {
@@ -201,7 +200,7 @@ fn ambiguous(plan: &Plan, clash: &[NodeId], rivals: &FxHashMap<NodeId, Rival>, u
             ("receiver-in-each-instance", format!("each instance of {activity} waits for {message}"))
         }
     };
-    let engine = plan.engine;
+    let engine = subject.model.platform.engine();
     let message = match engine.correlates_by_key {
         true => {
             format!("Ambiguous on {}: {cause} with the same key, and any one of them may get it", engine.name)
@@ -212,8 +211,8 @@ fn ambiguous(plan: &Plan, clash: &[NodeId], rivals: &FxHashMap<NodeId, Rival>, u
     Hazard { related, ..Hazard::new(RULE, kind, Element::Node(receiver), message) }
 }
 
-fn too_early(plan: &Plan, early: &EarlyMessage) -> Hazard {
-    let (delivery, names) = (early.delivery, Names::new(plan.model.diagram));
+fn too_early(subject: &Subject, early: &EarlyMessage) -> Hazard {
+    let (delivery, names) = (early.delivery, subject.names);
     let sender = names.node(delivery.sender);
     let what = match delivery.request {
         Some(_) => format!("the answer to {sender} can come"),
@@ -224,7 +223,7 @@ fn too_early(plan: &Plan, early: &EarlyMessage) -> Hazard {
         node if node == delivery.sender || node == delivery.receiver => "before this waits for it".to_owned(),
         node => format!("while this process is still at {}", names.node(node)),
     };
-    let message = format!("Fails on {}: {what} {when}, and is then refused", plan.engine.name);
+    let message = format!("Fails on {}: {what} {when}, and is then refused", subject.model.platform.engine().name);
     Hazard {
         related: vec![Element::Node(delivery.sender), Element::MessageFlow(delivery.flow)],
         ..Hazard::new(RULE, "message-too-early", Element::Node(delivery.receiver), message)

@@ -52,6 +52,12 @@ impl Subject<'_> {
         (self.analysis.ran[node] || !self.analysis.undecided.is_empty())
             && self.model.diagram.is_executable(node)
     }
+
+    /// Nobody would see a hazard of that rule on the node, so it is no reason to search less.
+    pub fn is_silenced(&self, rule: HazardRule, node: NodeId) -> bool {
+        let node = &self.model.diagram.nodes[node];
+        node.ignored.contains(rule) || self.options.ignore.iter().any(|id| *id == node.id)
+    }
 }
 
 #[derive(Default)]

@@ -106,6 +106,33 @@ fn a_join_that_does_not_wait_for_a_boundary_event_fires_twice() {
 }
 
 #[test]
+fn a_split_takes_only_what_some_values_allow() {
+    let diagram = |first: &str, second: &str| {
+        format!("start > or1 ?> user1[if={first}], user2[if={second}] > or > end1; on[@user2 timer] > end2")
+    };
+    finds(Camunda7, &diagram("x", "y"), LEAVES);
+    finds(Camunda7, &diagram("x", "!x"), &[]);
+    finds(Camunda7, &diagram("n_gt_5", "n_lt_9"), LEAVES);
+    finds(Camunda7, &diagram("n_gt_9", "n_lt_5"), &[]);
+    finds(Camunda7, "start > and > user1 > or > end1; and > user2 > xor ?> end2[if=false]; xor /> or", &[]);
+    finds(Camunda7, &IN_LOOP.replace("user1, user2", "user1[if=x], user2[if=x]"), &[]);
+}
+
+#[test]
+fn a_variable_keeps_its_value_until_something_writes_it() {
+    let diagram = |between: &str| {
+        format!("start > or1 ?> user1[if=x] > or > end1; or1 > {between} > xor ?> a[if=x] > or; xor /> end2")
+    };
+    finds(Camunda7, &diagram("user2"), &[]);
+    finds(Camunda7, &diagram("b[sets=y]"), &[]);
+    finds(Camunda7, &diagram("b[sets=x]"), LEAVES);
+    // The second question would be pointless if the task did not change the answer.
+    let again = |between: &str| format!("start > or1 > user1 > or > end1; or1 ?> {between} > xor ?> a[if=x] > or; xor /> end2");
+    finds(Camunda7, &again("user2[if=x]"), LEAVES);
+    finds(Camunda7, &again("catch[timer if=x]"), &[]);
+}
+
+#[test]
 fn leaves_to_the_four_properties_what_they_report() {
     let report = report(
         "start > and1 > user1 > or > end; and1 > xor ?> a; xor /> b; a, b > and2 > or",
