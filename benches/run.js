@@ -24,6 +24,7 @@ const SECTIONS = {
   ...require('./sections/scale.js'),
   ...require('./sections/everyday.js'),
   ...require('./sections/projects.js'),
+  ...require('./sections/engines.js'),
   ...require('./sections/portable.js'),
   ...require('./sections/editor.js'),
   ...require('./sections/slips.js')

@@ -54,8 +54,8 @@ impl Run<'_> {
         self.tell(event, None);
         self.tell_received(message);
         // Its work may have written something before it was cut short.
-self.let_write(holder.node());
-let is_boundary = model.behaviour[event] == Behaviour::Boundary;
+        self.let_write(holder.node());
+        let is_boundary = model.behaviour[event] == Behaviour::Boundary;
         if model.interrupts(event) {
             self.cancel_inside(holder);
             self.remove(&holder);
@@ -93,8 +93,8 @@ let is_boundary = model.behaviour[event] == Behaviour::Boundary;
 
     pub(super) fn start_process(&mut self, start: NodeId, message: Option<MessageFlowId>) -> Outcome {
         let process = self.plan.model.scope_of(start);
-let slot = self.open(Token::new(process, 0, Phase::Open))?;
-self.state.known.retain(|fact| fact.process != process);
+        let slot = self.open(Token::new(process, 0, Phase::Open))?;
+        self.state.known.retain(|fact| fact.process != process);
         self.tell(start, None);
         self.tell_received(message);
         self.go_on_from_event(start, slot)

@@ -5,8 +5,8 @@ use super::plan::Plan;
 use super::run::{Abandoned, Outcome, Run};
 use super::schedule::Schedule;
 use super::splits::Choice;
-use crate::budget::{Budget, Exhausted};
 use super::state::{Phase, State, Token};
+use crate::budget::{Budget, Exhausted};
 use crate::diagram::{MessageFlowId, NodeId};
 
 /// A number is a place in [`State::resting`].
@@ -40,11 +40,18 @@ impl Plan<'_> {
         self.model.starts_of(process).filter(|&start| self.is_left_to_outside(start))
     }
 
-    pub(super) fn moves(&self, state: &State, schedule: &Schedule, budget: &mut Budget) -> Result<Moves, Exhausted> {
+    pub(super) fn moves(
+        &self,
+        state: &State,
+        schedule: &Schedule,
+        budget: &mut Budget,
+    ) -> Result<Moves, Exhausted> {
         let moves = match state.running.last() {
             Some(token) if token.phase == Phase::Leaving => {
                 let are_alike = schedule.has_alike_branches(token.node());
-return Ok(Box::new(self.choices(token.node(), &state.known, are_alike, budget)?.map(Move::Take)));
+                return Ok(Box::new(
+                    self.choices(token.node(), &state.known, are_alike, budget)?.map(Move::Take),
+                ));
             }
             Some(token) => {
                 [Move::Succeed].into_iter().chain(self.failures_of(token.node()).map(Move::Fail)).collect()
@@ -163,7 +170,8 @@ impl Run<'_> {
         }
         let known = &mut self.state.known;
         for fact in &choice.facts {
-            match known.binary_search_by_key(&(fact.process, fact.unknown), |old| (old.process, old.unknown)) {
+            match known.binary_search_by_key(&(fact.process, fact.unknown), |old| (old.process, old.unknown))
+            {
                 Ok(place) => known[place] = fact.clone(),
                 Err(place) => known.insert(place, fact.clone()),
             }

@@ -8,8 +8,8 @@ use super::blocks::Blocks;
 use super::exchanges::{Exchanges, is_receiver};
 use super::paths::{Paths, ways_on};
 use super::splits::Parts;
-use super::variables::{Fact, Variables};
 use super::state::{Phase, Token};
+use super::variables::{Fact, Variables};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{NodeId, NodeKind};
 use crate::graphs::{Components, Lists};
@@ -38,7 +38,7 @@ impl<'m> Plan<'m> {
             blocks: Blocks::new(model, &paths, budget)?,
             exchanges: Exchanges::new(model, &paths, budget)?,
             variables: OnceCell::new(),
-parts: RefCell::default(),
+            parts: RefCell::default(),
             listeners: listeners(model),
             paths,
         })
@@ -73,10 +73,19 @@ parts: RefCell::default(),
     /// A called process is taken to wait somewhere, and so is a subprocess whose inside is not run.
     pub fn waits_in(&self, node: NodeId) -> bool {
         let facts = &self.model.diagram.nodes[node];
-        let instances = facts.settings().multi_instance.as_ref();
+        let instances =
+            facts.settings().multi_instance.as_ref().filter(|_| self.engine.continues_asynchronously);
         self.engine.waits_in(facts)
             || matches!(facts.kind, NodeKind::CallActivity | NodeKind::AdHocSubProcess)
             || instances.is_some_and(|instances| instances.async_before || instances.async_after)
+    }
+
+    pub(super) fn has_job_before(&self, node: NodeId) -> bool {
+        self.engine.continues_asynchronously && self.model.diagram.nodes[node].settings().async_before
+    }
+
+    pub(super) fn has_job_after(&self, node: NodeId) -> bool {
+        self.engine.continues_asynchronously && self.model.diagram.nodes[node].settings().async_after
     }
 
     /// What ends the wait may bring new values.

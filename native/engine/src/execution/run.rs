@@ -34,7 +34,7 @@ impl<'r> Run<'r> {
             steps_left = steps_left.checked_sub(1).ok_or(Abandoned)?;
             self.work += 4 + self.state.resting.len() / 4;
             match token.phase {
-                Phase::OnFlow if self.plan.model.diagram.nodes[token.node()].settings().async_before => {
+                Phase::OnFlow if self.plan.has_job_before(token.node()) => {
                     self.rest(token.with_phase(Phase::JobBefore))?;
                 }
                 Phase::OnFlow | Phase::Arriving => self.arrive(token)?,
@@ -43,7 +43,9 @@ impl<'r> Run<'r> {
                     self.work_in(token)?
                 }
                 _ => {
-                    let Some(arcs) = self.plan.fixed_arcs(token.node()).filter(|_| token.phase == Phase::Leaving) else {
+                    let Some(arcs) =
+                        self.plan.fixed_arcs(token.node()).filter(|_| token.phase == Phase::Leaving)
+                    else {
                         self.state.running.push(token);
                         break;
                     };
@@ -60,8 +62,8 @@ impl<'r> Run<'r> {
 
     fn arrive(&mut self, token: Token) -> Outcome {
         let (model, node) = (self.plan.model, token.node());
-self.let_write(node);
-match model.behaviour[node] {
+        self.let_write(node);
+        match model.behaviour[node] {
             Behaviour::ParallelJoin | Behaviour::InclusiveJoin => return self.arrive_at_join(token),
             Behaviour::BrokenLink => return Err(Abandoned),
             _ => {}
@@ -94,15 +96,15 @@ match model.behaviour[node] {
     }
 
     pub(super) fn complete(&mut self, token: Token) {
-self.let_write(token.node());
+        self.let_write(token.node());
         self.tell(token.node(), Some(&token));
         self.state.running.push(Token::new(token.node(), token.slot, Phase::Leaving));
     }
 
     /// Goes on from a start or boundary event that has happened.
     pub(super) fn go_on_from_event(&mut self, event: NodeId, slot: u8) -> Outcome {
-self.let_write(event);
-        if self.plan.model.diagram.nodes[event].settings().async_before {
+        self.let_write(event);
+        if self.plan.has_job_before(event) {
             return self.rest(Token::new(event, slot, Phase::JobBeforeLeaving));
         }
         self.state.running.push(Token::new(event, slot, Phase::Leaving));
@@ -116,7 +118,7 @@ self.let_write(event);
     pub(super) fn leave(&mut self, token: Token, arcs: &[ArcId]) -> Outcome {
         let (model, node) = (self.plan.model, token.node());
         self.tell_given(node, arcs.iter().filter_map(|&arc| model.arcs[arc].flow).map(Element::Flow));
-        let is_async = model.diagram.nodes[node].settings().async_after;
+        let is_async = self.plan.has_job_after(node);
         match arcs {
             [] if is_async => self.rest(token.with_phase(Phase::JobBeforeEnding))?,
             [] => self.end(token),

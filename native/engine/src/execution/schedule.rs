@@ -102,7 +102,7 @@ impl Schedule {
         let (model, count) = (plan.model, self.matters.len());
         let starts = (0..count).filter(|&node| plan.starts_process(node));
         let at_once = reachable(count, starts, |node, visit| {
-            if !plan.waits_in(node) && !model.diagram.nodes[node].settings().async_before {
+            if !plan.waits_in(node) && !plan.has_job_before(node) {
                 for_each_next(model, node, visit);
                 plan.failures_of(node).chain(model.boundaries.of(node).iter().copied()).for_each(visit);
             }
@@ -126,7 +126,9 @@ impl Schedule {
                 let mut arcs = ways_on(model, node);
                 let ahead =
                     arcs.clone().map(|arc| coming[arc.target]).reduce(Goal::and).unwrap_or(Goal::Unsure);
-                let is_sealed = |join| ahead.and(Goal::Join(join)) == Goal::Join(join) && !noticed[join] && !noticed[node];
+                let is_sealed = |join| {
+                    ahead.and(Goal::Join(join)) == Goal::Join(join) && !noticed[join] && !noticed[node]
+                };
                 let sealed = blocks.blocks[node].map(|block| block.join).filter(|&join| is_sealed(join));
                 self.sealed.set(node, sealed.is_some());
                 let after = match sealed {
@@ -216,7 +218,7 @@ fn is_noticed(plan: &Plan, node: NodeId) -> bool {
     let model = plan.model;
     model.has_effects(node)
         || plan.variables().concern(node)
-|| model.is_triggered_in_file(node)
+        || model.is_triggered_in_file(node)
         || model.behaviour[node] == Behaviour::BrokenLink
         || (is_join(model, node) && (plan.blocks.contested[node] || plan.blocks.doubtful[node]))
 }

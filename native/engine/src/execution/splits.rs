@@ -62,7 +62,8 @@ impl Plan<'_> {
         let lengths: Vec<_> = parts.iter().map(Vec::len).collect();
         let is_possible = !lengths.contains(&0);
         let picks = subsets(open.len()).take_while(move |set| is_possible && set.len() <= most);
-        let picks = picks.flat_map(move |set| picks_beyond_first(set.iter().map(|&at| open[at]).collect(), &lengths));
+        let picks =
+            picks.flat_map(move |set| picks_beyond_first(set.iter().map(|&at| open[at]).collect(), &lengths));
         let choices = picks.map(move |picks| {
             let mut whole = Choice { arcs: always.clone(), facts: Vec::new() };
             for choice in parts.iter().zip(picks).map(|(choices, pick)| &choices[pick]) {
@@ -93,13 +94,16 @@ impl Plan<'_> {
                 Role::Tied(tie) if model.ties[tie as usize].arcs[0] == arc => {
                     let tie = &model.ties[tie as usize];
                     let none = tie.may_take_none.then(Arcs::new);
-                    sets.push(none.into_iter().chain(tie.outcomes.iter().map(|set| set[..].into())).collect());
+                    sets.push(
+                        none.into_iter().chain(tie.outcomes.iter().map(|set| set[..].into())).collect(),
+                    );
                 }
                 _ => {}
             }
         }
         // The roles of an inclusive choice say what some values allow. Those of an exclusive one do not.
-        let split = model.split_at(node).filter(|_| is_exclusive || !self.variables().asked_by(node).is_empty());
+        let split =
+            model.split_at(node).filter(|_| is_exclusive || !self.variables().asked_by(node).is_empty());
         match split {
             Some(split) => self.allowed(split, is_exclusive, sets, known, budget),
             None => {
@@ -118,7 +122,8 @@ impl Plan<'_> {
         known: &[Fact],
         budget: &mut Budget,
     ) -> Result<Parts, Exhausted> {
-        let (logic, asked) = (self.variables().logic.as_ref().ok_or(Exhausted)?, self.variables().asked_by(split.node));
+        let (logic, asked) =
+            (self.variables().logic.as_ref().ok_or(Exhausted)?, self.variables().asked_by(split.node));
         let (formulas, mut domains) = (split.formulas(logic), logic.domains());
         known.iter().for_each(|fact| domains[fact.unknown] = fact.cases.clone());
         let mut solver = Solver::new(&formulas);
@@ -136,13 +141,16 @@ impl Plan<'_> {
                 let formula = Formula::All(tested.map(test).collect());
                 let mut ways = Vec::new();
                 let is_remembered = |unknown| asked.contains(&unknown);
-                solver.divide(&domains, &[&formula], &is_remembered, |way, _| ways.push(way)).or(Err(Exhausted))?;
+                solver
+                    .divide(&domains, &[&formula], &is_remembered, |way, _| ways.push(way))
+                    .or(Err(Exhausted))?;
                 for way in ways {
                     budget.charge(4 * (formula.size() + way.len()))?;
                     if solver.is_possible(&way, &[&formula]).or(Err(Exhausted))? {
                         let process = self.model.root[split.node];
                         let learnt = asked.iter().filter(|&&unknown| way[unknown] != domains[unknown]);
-                        let facts = learnt.map(|&unknown| Fact { process, unknown, cases: way[unknown].clone() });
+                        let facts =
+                            learnt.map(|&unknown| Fact { process, unknown, cases: way[unknown].clone() });
                         choices.push(Choice { arcs: arcs.clone(), facts: facts.collect() });
                     }
                 }

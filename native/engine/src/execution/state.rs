@@ -123,6 +123,8 @@ impl State {
 
     /// In bytes.
     pub fn size(&self) -> usize {
-        size_of::<Self>() + size_of::<Token>() * (self.resting.len() + self.running.len()) + size_of::<Fact>() * self.known.len()
+        size_of::<Self>()
+            + size_of::<Token>() * (self.resting.len() + self.running.len())
+            + size_of::<Fact>() * self.known.len()
     }
 }

@@ -41,7 +41,9 @@ pub struct Variables {
 impl Variables {
     pub fn new(plan: &Plan) -> Self {
         let (model, count) = (plan.model, plan.model.diagram.nodes.len());
-        let Ok(logic) = Logic::new(model.splits.iter().flat_map(Split::conditions)) else { return Self::default() };
+        let Ok(logic) = Logic::new(model.splits.iter().flat_map(Split::conditions)) else {
+            return Self::default();
+        };
         let formulas: Vec<_> = model.splits.iter().map(|split| split.formulas(&logic)).collect();
         let mut askers: FxHashMap<(NodeId, usize), Vec<usize>> = FxHashMap::default();
         for (index, split) in model.splits.iter().enumerate() {
@@ -60,12 +62,16 @@ impl Variables {
 
         let effects = effects(model);
         let mut hides_writes: BitVec = (0..count).map(|node| plan.waits_for_data(node)).collect();
-        effects.iter().filter(|(_, effects)| effects.runs_hidden_code).for_each(|&(node, _)| hides_writes.set(node, true));
+        effects
+            .iter()
+            .filter(|(_, effects)| effects.runs_hidden_code)
+            .for_each(|&(node, _)| hides_writes.set(node, true));
         let mut changing_loops = bitvec![0; count];
         for node in hides_writes.iter_ones().flat_map(|node| model.diagram.ancestry(node)) {
             changing_loops.set(plan.paths.cycle_of(node), true);
         }
-        let (mut asked, mut written, mut changeable) = (Vec::new(), Vec::new(), bitvec![0; logic.ranges.len()]);
+        let (mut asked, mut written, mut changeable) =
+            (Vec::new(), Vec::new(), bitvec![0; logic.ranges.len()]);
         for (&(process, number), splits) in &askers {
             let unknown = &logic.ranges[number].unknown;
             let decides = |&index: &usize| {
@@ -73,12 +79,15 @@ impl Variables {
                 needs_change(plan, &model.splits[index], &formulas[index], number, others)
             };
             let must_change = splits.len() > MOST_COMPARED || splits.iter().any(decides);
-            let may_differ_each_round = splits.len() == 1 && changing_loops[plan.paths.cycle_of(node_of(splits[0]))];
+            let may_differ_each_round =
+                splits.len() == 1 && changing_loops[plan.paths.cycle_of(node_of(splits[0]))];
             // What a condition gets by calling code can change with no write at all.
             if may_differ_each_round || (must_change && unknown.is_opaque()) {
                 continue;
             }
-            changeable.set(number, changeable[number] || must_change);
+            if must_change {
+                changeable.set(number, true);
+            }
             asked.extend(splits.iter().map(|&index| (node_of(index), number)));
             let writes = |(node, effects): &&(NodeId, Effects)| {
                 model.root[*node] == process && unknown.terms().any(|term| effects.show_write_to(term))

@@ -145,7 +145,7 @@ impl Judge<'_> {
 
     /// `None` where the four properties tell of it.
     fn hazard(&self, token: &Token, stuck: &[Token], record: Record) -> Option<Hazard> {
-        let (model, join) = (self.plan.model, token.node());
+        let join = token.node();
         let faults = self.subject.analysis.faults.iter();
         let mut stalls = faults.filter(|fault| fault.cause.property() == Property::OptionToComplete);
         if stalls
@@ -153,7 +153,7 @@ impl Judge<'_> {
         {
             return None;
         }
-        
+
         let (kind, mut related, cause) = match record.awaited.get(&join) {
             Some(awaited) => self.why_it_waits(token, stuck, awaited)?,
             None => self.why_it_is_unpaired(join, &record)?,

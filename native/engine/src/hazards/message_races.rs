@@ -149,8 +149,7 @@ fn search_all(
                 }
             }
             for hazard in hazards {
-                if reduce
-                    && !matches!(hazard.element, Element::Node(node) if subject.is_silenced(RULE, node))
+                if reduce && !matches!(hazard.element, Element::Node(node) if subject.is_silenced(RULE, node))
                 {
                     search.wind_down();
                 }
@@ -185,7 +184,12 @@ fn clashes(plan: &Plan, rivals: &FxHashMap<NodeId, Rival>, state: &State) -> Vec
 }
 
 /// Sits on the last of the receivers that no other hazard names yet.
-fn ambiguous(subject: &Subject, clash: &[NodeId], rivals: &FxHashMap<NodeId, Rival>, unnamed: &[NodeId]) -> Hazard {
+fn ambiguous(
+    subject: &Subject,
+    clash: &[NodeId],
+    rivals: &FxHashMap<NodeId, Rival>,
+    unnamed: &[NodeId],
+) -> Hazard {
     let receiver = clash.iter().copied().rfind(|receiver| unnamed.contains(receiver)).unwrap_or(clash[0]);
     let (rival, names) = (rivals[&receiver], subject.names);
     let mut related: Vec<_> = clash.iter().copied().filter(|&other| other != receiver).collect();
@@ -223,7 +227,8 @@ fn too_early(subject: &Subject, early: &EarlyMessage) -> Hazard {
         node if node == delivery.sender || node == delivery.receiver => "before this waits for it".to_owned(),
         node => format!("while this process is still at {}", names.node(node)),
     };
-    let message = format!("Fails on {}: {what} {when}, and is then refused", subject.model.platform.engine().name);
+    let message =
+        format!("Fails on {}: {what} {when}, and is then refused", subject.model.platform.engine().name);
     Hazard {
         related: vec![Element::Node(delivery.sender), Element::MessageFlow(delivery.flow)],
         ..Hazard::new(RULE, "message-too-early", Element::Node(delivery.receiver), message)

@@ -40,6 +40,8 @@ pub struct Engine {
     pub always_takes_bare_flows: bool,
     /// Every service or send task is a job for a worker, whatever its settings.
     pub has_only_workers: bool,
+    /// It commits before or after a node that is marked as asynchronous, and goes on in a job.
+    pub continues_asynchronously: bool,
     /// Each branch of a split runs on to its wait state before the next, in the order of the file.
     pub runs_branches_in_order: bool,
     /// A join counts tokens, whichever flows they came on, and takes all that it holds.
@@ -64,6 +66,7 @@ const STANDARD: Engine = Engine {
     reads_conditions_of_events: false,
     always_takes_bare_flows: false,
     has_only_workers: false,
+    continues_asynchronously: false,
     runs_branches_in_order: false,
     joins_count_tokens: false,
     awaits_boundary_events: true,
@@ -78,6 +81,7 @@ const CAMUNDA_7: Engine = Engine {
     language: Some(Language::Juel),
     reads_conditions_of_events: true,
     always_takes_bare_flows: true,
+    continues_asynchronously: true,
     runs_branches_in_order: true,
     joins_count_tokens: true,
     awaits_boundary_events: false,

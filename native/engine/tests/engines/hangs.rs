@@ -102,7 +102,8 @@ fn a_join_waits_round_a_loop() {
 fn a_join_that_does_not_wait_for_a_boundary_event_fires_twice() {
     let diagram = "start > and1 > user1 > or > and2 > end; and1 > user2 > and2; on[@user2 timer side] > or";
     finds(Camunda7, diagram, &["miscounted-tokens and2"]);
-    finds(Camunda8, diagram, &[]);
+    // It does wait, and is not told when the task completes.
+    finds(Camunda8, diagram, LEAVES);
 }
 
 #[test]
@@ -124,10 +125,14 @@ fn a_variable_keeps_its_value_until_something_writes_it() {
         format!("start > or1 ?> user1[if=x] > or > end1; or1 > {between} > xor ?> a[if=x] > or; xor /> end2")
     };
     finds(Camunda7, &diagram("user2"), &[]);
-    finds(Camunda7, &diagram("b[sets=y]"), &[]);
-    finds(Camunda7, &diagram("b[sets=x]"), LEAVES);
+    finds(Camunda7, &diagram("b[sets=y before]"), &[]);
+    finds(Camunda7, &diagram("b[sets=x before]"), LEAVES);
     // The second question would be pointless if the task did not change the answer.
-    let again = |between: &str| format!("start > or1 > user1 > or > end1; or1 ?> {between} > xor ?> a[if=x] > or; xor /> end2");
+    let again = |between: &str| {
+        format!(
+            "start > or1 > catch1[timer] > or > end1; or1 ?> {between} > xor ?> a[if=x] > or; xor /> end2"
+        )
+    };
     finds(Camunda7, &again("user2[if=x]"), LEAVES);
     finds(Camunda7, &again("catch[timer if=x]"), &[]);
 }

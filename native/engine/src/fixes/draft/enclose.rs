@@ -14,13 +14,19 @@ impl Draft<'_> {
         let mut flows: Vec<_> = nodes.iter().flat_map(|&node| self.context.outgoing(node)).copied().collect();
         flows.retain(|&flow| flow != exit);
         let others = nodes.iter().filter(|&&node| node != split).map(|&node| Element::Node(node));
-        let members = [Element::Node(split)].into_iter().chain(others).chain(flows.iter().map(|&f| Element::Flow(f)));
+        let members =
+            [Element::Node(split)].into_iter().chain(others).chain(flows.iter().map(|&f| Element::Flow(f)));
         let ids = members.map(|member| self.id(member)).collect::<Option<_>>()?;
 
         let (subprocess, id) = (self.diagram.nodes.len(), self.new_id("Activity", split));
         let parent = self.diagram.nodes[split].parent;
         self.edits.push(Edit::Enclose { id: id.clone(), ids, bounds: None });
-        self.diagram.nodes.push(Node { id: id.into(), kind: NodeKind::SubProcess, parent, ..Node::default() });
+        self.diagram.nodes.push(Node {
+            id: id.into(),
+            kind: NodeKind::SubProcess,
+            parent,
+            ..Node::default()
+        });
         nodes.iter().for_each(|&node| self.diagram.nodes[node].parent = Some(subprocess));
         flows.iter().for_each(|&flow| self.diagram.flows[flow].parent = subprocess);
 
@@ -28,8 +34,10 @@ impl Draft<'_> {
         self.reconnect(Element::Flow(exit), End::Source, subprocess)?;
         let start = self.add_node(NodeType::Start, split, "", false)?;
         let end = self.add_node(NodeType::End, join, "", false)?;
-        let links =
-            [self.add_flow(FlowType::Sequence, [start, split], "")?, self.add_flow(FlowType::Sequence, [join, end], "")?];
+        let links = [
+            self.add_flow(FlowType::Sequence, [start, split], "")?,
+            self.add_flow(FlowType::Sequence, [join, end], "")?,
+        ];
         self.figures.push(Figure::Enclosure(Enclosure {
             subprocess,
             nodes: nodes.to_vec(),
