@@ -23,6 +23,7 @@ const SECTIONS = {
   ...require('./sections/peer.js'),
   ...require('./sections/scale.js'),
   ...require('./sections/everyday.js'),
+  ...require('./sections/conditions.js'),
   ...require('./sections/projects.js'),
   ...require('./sections/engines.js'),
   ...require('./sections/portable.js'),

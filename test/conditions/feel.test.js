@@ -13,11 +13,12 @@ function randomConditions(seed) {
   const range = () => `${pick('[', '(', ']')}${pick(1, 2)}..${pick(2, 3)}${pick(']', ')')}`;
   const text = () => pick('"x"', '"y"');
 
+  // feelin lets `in` take all that follows, so each has brackets.
   const simple = () => pick(
     'flag', `flag ${pick('=', '!=')} ${pick(true, false, null)}`,
     `order.sum ${pick('<', '<=', '=', '!=', '>=', '>')} ${number()}`, `${number()} ${pick('<', '>=')} order.sum`,
-    `order.sum in ${range()}`, `order.sum in (${number()}, ${pick('<', '>=')} ${number()})`, `(order.sum between ${pick(1, 2)} and 3)`,
-    `kind ${pick('=', '!=')} ${pick(text(), null)}`, `kind in (${text()}, ${text()})`, `list contains([${text()}], kind)`
+    `(order.sum in ${range()})`, `(order.sum in (${number()}, ${pick('<', '>=')} ${number()}))`, `(order.sum between ${pick(1, 2)} and 3)`,
+    `kind ${pick('=', '!=')} ${pick(text(), null)}`, `(kind in (${text()}, ${text()}))`, `list contains([${text()}], kind)`
   );
 
   const condition = depth => depth === 0 ? simple() : pick(

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 import { chromium } from 'playwright-core';
 
-import { check } from '../../../js/index.js';
+import { checkProject } from '../../../js/index.js';
 
 const inFolder = name => fileURLToPath(new URL(name, import.meta.url));
 const browser = await chromium.launch({ executablePath: process.argv[2] });
@@ -17,9 +17,10 @@ await page.addScriptTag({ path: createRequire(import.meta.url).resolve('bpmn-js/
 
 for (const name of readdirSync(inFolder('.')).filter(file => file.endsWith('.bpmn'))) {
   const xml = readFileSync(inFolder(name), 'utf8');
-  const { findings } = check(xml, { properties: [ name.replace(/-\w+\.bpmn$/, '') ] });
+  const { findings, hazards } = checkProject({ xml }).files.xml;
+  const found = [ ...findings, ...hazards ].filter(({ property, rule }) => name.startsWith(property ?? rule));
 
-  await page.evaluate(draw, { xml, blamed: findings.map(({ id }) => id) });
+  await page.evaluate(draw, { xml, blamed: found.map(({ id }) => id) });
   await page.locator('#picture').screenshot({ path: inFolder(name.replace(/bpmn$/, 'png')) });
 }
 
