@@ -27,6 +27,8 @@ fn completes(node: NodeId) -> usize {
 pub struct Endings {
     clauses: Clauses,
     by_conclusion: Lists,
+    /// How often each fact is a premise.
+    uses: Vec<u32>,
     without_calls: Vec<bool>,
     with_calls: Vec<bool>,
 }
@@ -44,7 +46,10 @@ impl Endings {
         }
         let clauses = builder.clauses;
         let returns = nodes.filter(|&node| is_call(model, node)).map(completes);
+        let mut uses = vec![0; facts];
+        (0..clauses.len()).flat_map(|clause| clauses.premises(clause)).for_each(|&fact| uses[fact] += 1);
         Self {
+            uses,
             by_conclusion: Lists::new(facts, (0..clauses.len()).map(|c| (clauses.conclusion(c), c))),
             without_calls: consequences(facts, &clauses, []),
             with_calls: consequences(facts, &clauses, returns),
@@ -65,15 +70,20 @@ impl Endings {
         let mut number = 0;
         while let Some(&fact) = facts.get(number) {
             for &clause in self.by_conclusion.of(fact) {
-                let premises =
-                    self.clauses.premises(clause).iter().filter(|&&fact| !self.without_calls[fact]);
-                let numbered = premises.map(|&premise| {
-                    *numbers.entry(premise).or_insert_with(|| {
-                        facts.push(premise);
-                        facts.len() - 1
-                    })
-                });
-                open.push([number].into_iter().chain(numbered).collect());
+                let mut numbered = vec![number];
+                let mut premises = self.clauses.premises(clause).to_vec();
+                while let Some(premise) = premises.pop() {
+                    match *self.by_conclusion.of(premise) {
+                        _ if self.without_calls[premise] => {}
+                        // A plain sequence of steps becomes one clause.
+                        [only] if self.uses[premise] == 1 => premises.extend(self.clauses.premises(only)),
+                        _ => numbered.push(*numbers.entry(premise).or_insert_with(|| {
+                            facts.push(premise);
+                            facts.len() - 1
+                        })),
+                    }
+                }
+                open.push(numbered);
             }
             number += 1;
         }
