@@ -26,7 +26,11 @@ const BLAMED_IN_PICTURE = {
   'no-dead-activities': 'Notify',
   'no-dead-branches': 'Flow_Size_Board',
   'complete-conditions': 'Size',
-  'no-runaway-loops': 'Enough'
+  'no-runaway-loops': 'Enough',
+  'resolvable-calls': 'Pay',
+  'no-uncaught-errors': 'Pay',
+  'no-message-races': 'Owner',
+  'no-engine-hangs': 'Join'
 };
 
 for (const name of readdirSync(join(__dirname, '../examples')).filter(file => file.endsWith('.bpmn'))) {
