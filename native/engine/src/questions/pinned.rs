@@ -99,8 +99,14 @@ impl Pinned {
                     100 * analysis.faults.iter().flat_map(|fault| &fault.trace).map(Vec::len).sum::<usize>(),
                 )
                 .ok()?;
-            // The author is taken to know that the values with which a split fails do not occur.
+            // A run ends at a split that fails, which is a hazard of its own. Only the faults of other runs count.
             if failing.iter().any(|&node| analysis.ran[node]) {
+                let avoids = |fault: &Fault| fault.trace.iter().flatten().all(|step| !failing.contains(&step.node));
+                let is_old = |fault: &Fault| original.faults.iter().any(|old| key(old) == key(fault));
+                for fault in analysis.faults.into_iter().filter(|f| is_about_a_run(f) && avoids(f) && is_old(f)) {
+                    elements.extend(fault.related.iter().map(|&element| (fault.cause.property(), element)));
+                    faults.entry(key(&fault)).or_insert(fault);
+                }
                 continue;
             }
             if is_worse(&analysis, original) || has_closed_loop(&pinned, &question.askers, &analysis.ran) {

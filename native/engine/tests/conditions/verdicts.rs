@@ -100,3 +100,13 @@ fn a_fault_with_one_value_stays_beside_one_that_goes() {
     let sketch = TWICE.replace("and2 > after", "and2 > b, c > end");
     assert_eq!(findings(&check(CAMUNDA_7, &sketch, &["${x}", "${x}"], &[])), DOUBLED);
 }
+
+#[test]
+fn values_with_which_a_split_fails_hide_no_fault_of_a_run_that_avoids_it() {
+    let answers = TWICE.replace("/>", "?>");
+    let conditions = ["${s == 'yes'}", "${s == 'yes'}", "${s == 'no'}", "${s == 'no'}"];
+    assert_eq!(findings(&check(CAMUNDA_7, &answers, &conditions, &[])), NONE);
+    let sketch = "start > a > or1; a ?> b ?> and; or1 ?> c > or2; or1 > or2 > and";
+    let report = check(CAMUNDA_7, sketch, &["${!x || y}", "${x && y}", "${y}"], &[]);
+    assert_eq!(findings(&report), ["option-to-complete and"]);
+}
