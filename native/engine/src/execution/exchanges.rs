@@ -157,11 +157,13 @@ impl Dialogue {
             if !sends(model, sender) {
                 continue;
             }
+            budget.charge(talks.len() * found.len())?;
             unanswered.extend(found.is_empty().then_some((sender, request)));
             deliveries
                 .extend(found.into_iter().filter_map(|&answer| delivery(model, (sender, request), answer)));
         }
         for request @ (sender, _) in unanswered {
+            budget.charge(talks.len() * unasked.len())?;
             let is_beside = |&&(receiver, _): &&(NodeId, _)| {
                 model.scope_of(receiver) == model.scope_of(sender)
                     && !paths.to(sender)[receiver]

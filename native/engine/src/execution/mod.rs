@@ -9,6 +9,7 @@ mod exchanges;
 mod joins;
 mod messages;
 mod moves;
+mod overlap;
 mod paths;
 mod plan;
 mod record;
@@ -21,6 +22,7 @@ mod variables;
 
 pub use exchanges::is_receiver;
 pub use messages::EarlyMessage;
+pub use overlap::may_listen_together;
 pub use paths::Ahead;
 pub use plan::Plan;
 pub use record::Record;

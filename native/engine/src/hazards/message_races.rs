@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Found, Hazard, Subject};
 use crate::budget::{Budget, Exhausted};
-use crate::diagram::{Element, NodeId};
-use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, is_receiver};
+use crate::diagram::{Element, MessageEnd, NodeId};
+use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, is_receiver, may_listen_together};
 use crate::findings::{LONG, quoted};
 use crate::model::{Behaviour, Model};
 use crate::platform::Platform;
@@ -19,11 +19,15 @@ pub fn find(subject: &Subject, found: &mut Found) {
         return;
     }
     let rivals = rivals(subject);
-    if rivals.is_empty() && (model.diagram.message_flows.is_empty() || model.platform.engine().keeps_messages)
-    {
+    let mut undecided: Vec<_> = rivals.keys().copied().collect();
+    for flow in model.diagram.message_flows.iter().filter(|_| !model.platform.engine().keeps_messages) {
+        if let MessageEnd::Node(node) = flow.target {
+            undecided.extend((is_receiver(model, node) && model.diagram.is_executable(node)).then_some(node));
+        }
+    }
+    if undecided.is_empty() {
         return;
     }
-    let mut undecided: Vec<_> = rivals.keys().copied().collect();
     let mut budget = Budget::new(subject.options.max_states);
     if search_all(subject, &rivals, &mut undecided, &mut budget, found).is_err() {
         let message = "Could not tell whether its message can come too early or fit two receivers: \
@@ -35,7 +39,7 @@ pub fn find(subject: &Subject, found: &mut Found) {
 }
 
 /// What an engine tells receivers apart by.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Address<'a> {
     process: NodeId,
     name: &'a str,
@@ -51,7 +55,7 @@ struct Rival<'a> {
     repeated_by: Option<NodeId>,
 }
 
-/// The receivers that share their address with another, or with other instances of themselves.
+/// The receivers that may wait at one address with another, or with other instances of themselves.
 fn rivals<'a>(subject: &Subject<'a>) -> FxHashMap<NodeId, Rival<'a>> {
     let model = subject.model;
     let mut all = Vec::new();
@@ -64,9 +68,15 @@ fn rivals<'a>(subject: &Subject<'a>) -> FxHashMap<NodeId, Rival<'a>> {
             all.push((node, Rival { address, repeated_by: repeated_by(model, node, address.key) }));
         }
     }
-    let mut counts: FxHashMap<Address, usize> = FxHashMap::default();
-    all.iter().for_each(|(_, rival)| *counts.entry(rival.address).or_default() += 1);
-    all.into_iter().filter(|(_, rival)| counts[&rival.address] > 1 || rival.repeated_by.is_some()).collect()
+    all.sort_by_key(|(_, rival)| rival.address);
+    let mut rivals = FxHashMap::default();
+    for sharing in all.chunk_by(|a, b| a.1.address == b.1.address) {
+        let receivers = || sharing.iter().map(|&(receiver, _)| receiver).collect::<Vec<_>>();
+        let may_clash =
+            sharing.len() > 1 && (!subject.options.reduce || may_listen_together(model, &receivers()));
+        rivals.extend(sharing.iter().copied().filter(|(_, rival)| may_clash || rival.repeated_by.is_some()));
+    }
+    rivals
 }
 
 /// A name that an expression gives may differ each time, so it is no address.
@@ -125,8 +135,8 @@ fn search_all(
     let mut may_be_late: Vec<_> =
         plan.exchanges.deliveries.iter().map(|delivery| delivery.receiver).collect();
     may_be_late.retain(|&receiver| !plan.engine.keeps_messages && !plan.starts_process(receiver));
-    let mut may_clash = undecided.clone();
-    undecided.extend(&may_be_late);
+    let mut may_clash: Vec<_> = rivals.keys().copied().collect();
+    *undecided = [&may_clash[..], &may_be_late].concat();
     if undecided.is_empty() {
         return Ok(());
     }

@@ -1,8 +1,10 @@
+use soundness_engine::internals::{Options, PlatformChoice};
+
 use crate::executable::{Camunda7, Camunda8, finds, options, report};
 
 const EARLY: &[&str] = &["message-too-early recv"];
 
-fn message(platform: soundness_engine::internals::PlatformChoice, diagram: &str) -> String {
+fn message(platform: PlatformChoice, diagram: &str) -> String {
     report(diagram, &options(platform)).hazards.remove(0).message
 }
 
@@ -87,6 +89,17 @@ fn a_reply_comes_within_the_request() {
     finds(Camunda7, &diagram("code", "before"), &[]);
     finds(Camunda7, &diagram("code after", "before"), EARLY);
     finds(Camunda7, &diagram("worker", "before"), EARLY);
+}
+
+#[test]
+fn says_when_the_budget_runs_out() {
+    let diagram = "start > and > user1 > user2 > recv1[msg=A]; and > user3 > user4 > recv2[msg=A]";
+    let report = report(diagram, &Options { max_states: 3, ..options(Camunda7) });
+    let notices: Vec<_> = report.notices.iter().map(|notice| (&*notice.id, &notice.message[..14])).collect();
+    assert_eq!(
+        (report.hazards.len(), notices),
+        (0, vec![("recv1", "Could not tell"), ("recv2", "Could not tell")])
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use soundness_engine::internals::{Options, Report};
+use soundness_engine::internals::{Hazard, Options, Report};
 
 use crate::executable::{Camunda7, Camunda8, options, report, tokens_after};
 
@@ -144,15 +144,29 @@ impl Maker {
         let last = self.single(&start, ">", depth);
         self.then(&last, ">", "end", "");
     }
+
+    /// Two pools with a message flow between them.
+    fn exchange(&mut self) {
+        let ends = [("send", "code"), ("recv", "msg=B")].map(|(kind, words)| {
+            writeln!(self.text, "pool{} {{", self.count).unwrap();
+            let start = self.node("start", "");
+            let depth = self.random.usize(..2);
+            let before = if self.random.bool() { self.single(&start, ">", depth) } else { start };
+            let node = self.then(&before, ">", kind, words);
+            self.single(&node, ">", 1);
+            self.text += "}\n";
+            node
+        });
+        self.link(&ends[0], "~>", &ends[1]);
+    }
 }
 
 /// Which of two receivers is blamed depends on the order of the search, and so does whether it goes on to a
 /// parallel join once all inclusive ones hang.
 fn outcome(report: &Report) -> BTreeSet<&str> {
+    let is_sure = |hazard: &&Hazard| hazard.id.starts_with("or") || hazard.kind == "message-too-early";
     let rules = report.hazards.iter().map(|hazard| hazard.rule.name());
-    rules
-        .chain(report.hazards.iter().map(|hazard| hazard.id.as_str()).filter(|id| id.starts_with("or")))
-        .collect()
+    rules.chain(report.hazards.iter().filter(is_sure).map(|hazard| hazard.id.as_str())).collect()
 }
 
 #[test]
@@ -161,7 +175,10 @@ fn reductions_change_no_answer() {
     let (mut hanging, mut ending, mut racing) = (0, 0, 0);
     for seed in 0..seeds {
         let mut maker = Maker { random: Rng::with_seed(seed), text: String::new(), count: 0 };
-        maker.process(2 + usize::from(seed % 3 == 0));
+        match seed % 7 {
+            0 => maker.exchange(),
+            _ => maker.process(2 + usize::from(seed % 3 == 0)),
+        }
         if maker.count > 36 {
             continue;
         }

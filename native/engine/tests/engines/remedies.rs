@@ -1,4 +1,5 @@
-use soundness_engine::internals::{Fix, Safety, apply, check_xml};
+use soundness_engine::Code;
+use soundness_engine::internals::{Edit, Fix, Safety, apply, check_xml};
 
 use crate::executable::{Camunda7, options, xml};
 
@@ -30,6 +31,16 @@ fn puts_a_subprocess_around_a_block_in_a_loop() {
     assert_eq!((&*fix.kind, fix.safety), ("enclose-block", Safety::Safe));
     assert_eq!(fix.title, r#"Put a subprocess around the block from "Needs" to this join"#);
     assert!(fixed.find("or1-user1") < fixed.find("or1-sub"), "the flows keep their order");
+}
+
+#[test]
+fn encloses_only_what_lies_in_one_scope() {
+    let xml = xml("start > a > sub > end; sub { start2 > b }", Camunda7);
+    for ids in [&[][..], &["a", "b"], &["start-a", "a"], &["a", "gone"]] {
+        let ids = ids.iter().map(|&id| id.into()).collect();
+        let error = apply(&xml, &[Edit::Enclose { id: "new".into(), ids, bounds: None }]).unwrap_err();
+        assert_eq!(error.code, Code::InvalidFix);
+    }
 }
 
 #[test]
