@@ -2,13 +2,14 @@
 
 use super::example::Example;
 use super::known::Situation;
-use super::words::{flow_name, nearly_match, term_name};
+use super::words::{flow_name, term_name};
 use super::{Found, Hazard, Subject};
 use crate::conditions::{Flaw, Formula, Logic, Solver, Term, TooManyCases, Unknown, Value};
 use crate::diagram::Element;
 
 use crate::model::{Branch, Split};
 use crate::platform::Language;
+use crate::project::nearly_same;
 use crate::rules::HazardRule;
 
 pub const NO_FLOW_TAKEN: &str = "no-flow-taken";
@@ -125,6 +126,6 @@ fn similar_names(logic: &Logic) -> Option<String> {
         .iter()
         .enumerate()
         .flat_map(|(index, a)| variables[index + 1..].iter().map(move |b| (a, b)));
-    let (a, b) = pairs.find(|(a, b)| nearly_match(&a.text, &b.text) && !are_compared(a, b))?;
+    let (a, b) = pairs.find(|(a, b)| a != b && nearly_same(&a.text, &b.text) && !are_compared(a, b))?;
     Some(format!(". Are {} and {} meant to be one variable?", term_name(a), term_name(b)))
 }

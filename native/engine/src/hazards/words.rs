@@ -38,19 +38,6 @@ pub fn in_a_list(items: &[String], conjunction: &str) -> String {
     }
 }
 
-/// Two names that differ as by a slip of the hand. Those that differ in a digit are numbered on purpose.
-pub fn nearly_match(a: &str, b: &str) -> bool {
-    let letters = |name: &str| {
-        name.chars().filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase).collect::<String>()
-    };
-    let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
-    let is_short = a.len().min(b.len()) < 5;
-    a != b
-        && a.len().max(b.len()) <= LONG
-        && digits(a) == digits(b)
-        && strsim::damerau_levenshtein(&letters(a), &letters(b)) <= usize::from(!is_short)
-}
-
 /// What a formula covers, such as "every amount above 1000".
 pub fn cases_in_words(logic: &Logic, formula: &Formula) -> String {
     of_one_variable(logic, formula).unwrap_or_else(|| "every case of this flow".to_owned())

@@ -15,6 +15,8 @@ mod verdicts;
 pub use outline::Outline;
 pub use verdicts::FileVerdict;
 
+pub use similar::nearly_same;
+
 use self::index::{Extent, Index};
 use self::verdicts::Verdicts;
 use crate::diagram::{EventDefinition, Node, NodeKind};

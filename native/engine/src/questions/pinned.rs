@@ -101,9 +101,12 @@ impl Pinned {
                 .ok()?;
             // A run ends at a split that fails, which is a hazard of its own. Only the faults of other runs count.
             if failing.iter().any(|&node| analysis.ran[node]) {
-                let avoids = |fault: &Fault| fault.trace.iter().flatten().all(|step| !failing.contains(&step.node));
+                let avoids =
+                    |fault: &Fault| fault.trace.iter().flatten().all(|step| !failing.contains(&step.node));
                 let is_old = |fault: &Fault| original.faults.iter().any(|old| key(old) == key(fault));
-                for fault in analysis.faults.into_iter().filter(|f| is_about_a_run(f) && avoids(f) && is_old(f)) {
+                for fault in
+                    analysis.faults.into_iter().filter(|f| is_about_a_run(f) && avoids(f) && is_old(f))
+                {
                     elements.extend(fault.related.iter().map(|&element| (fault.cause.property(), element)));
                     faults.entry(key(&fault)).or_insert(fault);
                 }
