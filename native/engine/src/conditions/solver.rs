@@ -8,7 +8,7 @@ use super::formula::{Cases, Domains, Formula};
 
 /// The work allowed for one split, in tests evaluated: this much, and more for each of its own tests.
 const BASE_WORK: usize = 200_000;
-const WORK_PER_TEST: usize = 2_000;
+const WORK_PER_TEST: usize = 1_000;
 /// Keeps the stack small.
 const MOST_CHOICES: usize = 400;
 /// How many ways the values may fall for conditions that depend on each other.
