@@ -24,6 +24,7 @@ test('a hazard is drawn as a warning, listed, mended and undone', async t => {
   await verdictIs(page, 'Sound, 1 warning');
   assert.deepEqual(await coloursOf(page, 'Approved'), [ AMBER, AMBER ]);
   assert.equal(await page.locator('.soundness-summary [data-rule="complete-conditions"] .soundness-message').textContent(), hazard.message);
+  assert.equal(await page.getByText('Makes it sound').count(), 0);
 
   await page.locator('[data-container-id="Approved"] .soundness-bulb').click();
   assert.deepEqual(await attributes(page, '.soundness-popover .soundness-fix', 'data-kind'), hazard.fixes.map(({ kind }) => kind));

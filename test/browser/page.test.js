@@ -191,7 +191,7 @@ test('the page follows the config and the project that it is served with', async
   assert.deepEqual(await statuses(page), Array(4).fill('skipped'));
 
   await page.locator('#summary .soundness-fix').click();
-  await page.locator('[data-rule="resolvable-calls"]').waitFor({ state: 'detached' });
+  await verdictIs(page, 'Soundness not checked');
   assert.match(await download(page), /processId="reserve-stock"/);
 });
 

@@ -112,7 +112,7 @@ class Summary {
    */
   #render(report, error) {
     const { status, level, text } = report
-      ? verdictOf(report, problemsOf(report).map(problem => this.#checker.levelOf(problem)))
+      ? verdictOf(report, problemsOf(report).map(problem => this.#checker.levelOf(problem)), PROPERTIES.some(([ property ]) => this.#isOn(property)))
       : /** @type {ReturnType<typeof verdictOf>} */ ({ status: 'unknown', text: 'Cannot be checked' });
 
     this.#panel.hidden = !report && !error;
@@ -148,16 +148,22 @@ class Summary {
     ];
   }
 
+  /** @param {Property} property */
+  #isOn(property) {
+    const { rules, options = {} } = this.#checker.setup;
+    const own = rules ? rules[property]?.options : options;
+
+    return own !== undefined && own?.properties?.includes(property) !== false;
+  }
+
   /**
    * @param {[Property, string]} entry
    * @param {Report} report
    */
   #property([ property, title ], report) {
-    const { setup } = this.#checker;
-    const options = setup.rules ? setup.rules[property]?.options : setup.options ?? {};
-    const status = options && options.properties?.includes(property) !== false ? report.properties[property].status : 'skipped';
+    const status = this.#isOn(property) ? report.properties[property].status : 'skipped';
 
-    return html('li', { 'data-property': property, 'data-status': status, 'data-level': levelOf(property, setup) },
+    return html('li', { 'data-property': property, 'data-status': status, 'data-level': levelOf(property, this.#checker.setup) },
       statusMark(status),
       html('span', { class: 'soundness-property' }, title, ' ', html('small', {}, property)),
       html('span', { class: 'soundness-answer' }, STATUSES[status].word));

@@ -8,6 +8,7 @@ const { counted } = require('../ui/dom.js');
 /** @typedef {'holds' | 'violated' | 'unknown' | 'skipped'} Status */
 
 const NOUNS = { error: 'problem', warn: 'warning', info: 'hint' };
+const NOT_CHECKED = /** @type {const} */ ([ 'skipped', 'Soundness not checked' ]);
 
 /**
  * @param {Report} report
@@ -30,10 +31,11 @@ function soundnessOf({ sound, findings, undecided }) {
  *
  * @param {Report} report
  * @param {Level[]} levels of its findings and hazards
+ * @param {boolean} isChecked whether any of the four properties is switched on
  * @returns {{ status: Status, level?: Level, text: string }}
  */
-function verdictOf(report, levels) {
-  const [ status = 'violated', words ] = soundnessOf(report) ?? [];
+function verdictOf(report, levels, isChecked) {
+  const [ status = 'violated', words ] = (isChecked ? soundnessOf(report) : NOT_CHECKED) ?? [];
   const level = worstOf(levels);
   const counts = Object.entries(NOUNS)
     .map(([ name, noun ]) => ({ count: levels.filter(other => other === name).length, noun }))

@@ -52,12 +52,13 @@ function identityOf({ id, title, edits }) {
  */
 function fixButton(fix, injector) {
   const isUnsafe = fix.safety === 'unsafe';
+  const makesSound = fix.makesSound && !injector.get('soundness').lastReport?.sound;
   const element = button(
     { 'class': 'soundness-action soundness-fix', 'data-kind': fix.kind ?? 'custom', 'data-safety': fix.safety ?? 'safe' },
     () => injector.get('soundnessFixes').applyWhenChecked(fix),
     icon(isUnsafe ? 'warning' : 'bulb'),
     html('span', {}, fix.title, ' ',
-      fix.makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound'), ' ',
+      makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound'), ' ',
       isUnsafe && html('span', { class: 'soundness-caution' }, html('strong', {}, 'Unsafe'), fix.caution && `: ${fix.caution}`)));
 
   for (const [ type, id ] of Object.entries({ mouseenter: fix.id, focus: fix.id, mouseleave: undefined, blur: undefined })) {
