@@ -3,7 +3,7 @@
 const { problemsOf, worstOf } = require('./problems.js');
 const { button, html, named } = require('./ui/dom.js');
 const { levelIcon, problemView } = require('./ui/finding-view.js');
-const { byElement, pin } = require('./ui/pins.js');
+const { byElement, Pins } = require('./ui/pins.js');
 
 /** @import { Report } from '../index' */
 /** @import { Checker } from './check/checker' */
@@ -38,12 +38,13 @@ function markProblems(canvas, checker, elements, eventBus, injector, overlays, p
 
   /**
    * @param {Drawn} element
-   * @param {Problem[]} problems
+   * @param {() => Problem[]} latest
    */
-  function badge(element, problems) {
+  function badge(element, latest) {
+    const problems = latest();
     const [ label, level ] = [ elements.label(element.id), levelOf(problems) ];
     const name = `${label}: ${problems.length > 1 ? `${problems.length} problems` : problems[0].message}`;
-    const details = () => problems.map(problem => problemView(problem, injector, {
+    const details = () => latest().map(problem => problemView(problem, injector, {
       heading: problem.id !== element.id && html('strong', {}, elements.label(problem.id))
     }));
 
@@ -52,6 +53,8 @@ function markProblems(canvas, checker, elements, eventBus, injector, overlays, p
       anchor => popover.toggle(anchor, `Problems of ${label}`, details()),
       problems.length > 1 ? String(problems.length) : levelIcon(level));
   }
+
+  const badges = new Pins(overlays, { type: 'soundness-badge', side: 'left' }, badge);
 
   eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
     const groups = byElement(problemsOf(report), elements);
@@ -63,7 +66,7 @@ function markProblems(canvas, checker, elements, eventBus, injector, overlays, p
     marked = [ ...groups ].flatMap(([ element, problems ]) => MARKERS[levelOf(problems)].map(marker => /** @type {[Drawn, string]} */ ([ element, marker ])));
     marked.forEach(([ element, marker ]) => canvas.addMarker(element, marker));
 
-    pin(overlays, { type: 'soundness-badge', side: 'left' }, groups, badge);
+    badges.show(groups);
   });
 }
 

@@ -152,3 +152,15 @@ test('the summary moves to the corner where it hides nothing', async t => {
     await hidesNothing();
   }
 });
+
+test('a pin keeps its focus through an edit, and opens what is true now', async t => {
+  const page = await openEditor(await newPage(t), ORDER);
+
+  await page.locator('[data-container-id="Join"] .soundness-bulb').focus();
+  await page.evaluate(() => {
+    window.service('modeling').updateLabel(window.service('elementRegistry').get('Approved'), 'Accepted?');
+    window.report();
+  });
+  await page.keyboard.press('Enter');
+  assert.match(await page.locator('.soundness-popover').textContent(), /Accepted\?/);
+});

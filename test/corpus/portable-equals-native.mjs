@@ -25,9 +25,14 @@ const wasm = loadPortable();
 
 assert.equal(native.name, 'native');
 assert.ok(!(require.resolve('#portable-build') in require.cache));
+
+const { WebAssembly } = globalThis;
+
 delete globalThis.WebAssembly;
 
 const plain = loadPortable();
+
+Object.assign(globalThis, { WebAssembly });
 
 const differing = files.filter(file => [ 'check', 'fix' ].some(operation => {
   const [ a, ...others ] = [ native, wasm, plain ].map(engine => engine.call(operation, 'bytes', readFileSync(file), '{}'));

@@ -3,7 +3,7 @@
 const { problemsOf } = require('../problems.js');
 const { button, html, icon, named } = require('../ui/dom.js');
 const { fixButton, identityOf } = require('../ui/finding-view.js');
-const { byElement, pin } = require('../ui/pins.js');
+const { byElement, Pins } = require('../ui/pins.js');
 
 /** @import { Report } from '../../index' */
 /** @import { Problem } from '../problems' */
@@ -36,21 +36,23 @@ function showBulbs(elements, eventBus, fixes, injector, overlays, popover) {
 
   /**
    * @param {Drawn} element
-   * @param {Problem[]} findings
+   * @param {() => Problem[]} latest
    */
-  function bulb(element, findings) {
+  function bulb(element, latest) {
     const name = `Fixes for ${elements.label(element.id)}`;
 
     return button(
       { 'class': 'soundness-pin soundness-bulb', 'aria-haspopup': 'dialog', ...named(name) },
-      anchor => popover.toggle(anchor, name, menu(findings)),
+      anchor => popover.toggle(anchor, name, menu(latest())),
       icon('bulb'));
   }
+
+  const bulbs = new Pins(overlays, { type: 'soundness-bulb', side: 'right' }, bulb);
 
   eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
     const fixable = problemsOf(report).filter(finding => fixes.getFixes(finding).length);
 
-    pin(overlays, { type: 'soundness-bulb', side: 'right' }, byElement(fixable, elements), bulb);
+    bulbs.show(byElement(fixable, elements));
   });
 }
 

@@ -83,9 +83,9 @@ class Summary {
     if (container === canvas.getContainer()) {
       this.#panel.dataset.corner = 'bottom';
 
-      // In a frame of its own, where measuring forces no extra layout.
+      // After the next paint, when measuring forces no layout.
       eventBus.on([ 'soundness.checked', 'canvas.viewbox.changed', 'canvas.resized' ], () => {
-        requestAnimationFrame(() => this.#panel.isConnected && moveToFreeCorner(this.#panel, injector));
+        requestAnimationFrame(() => setTimeout(() => this.#panel.isConnected && moveToFreeCorner(this.#panel, injector)));
       });
     }
   }

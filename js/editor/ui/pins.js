@@ -30,20 +30,51 @@ function byElement(findings, elements) {
   return groups;
 }
 
-/**
- * Replaces the overlays of one type.
- *
- * @param {Overlays} overlays
- * @param {{ type: string, side: 'left' | 'right' }} kind
- * @param {Map<Drawn, Problem[]>} groups
- * @param {(element: Drawn, findings: Problem[]) => HTMLElement} render
- */
-function pin(overlays, { type, side }, groups, render) {
-  overlays.remove({ type });
+/** The overlays of one type. One that would look the same stays, which keeps its focus and spares a layout. */
+class Pins {
 
-  for (const [ element, findings ] of [ ...groups ].slice(0, MAX_PINS)) {
-    overlays.add(element.id, type, { html: render(element, findings), position: overlayPosition(element, side), scale: { min: 0.8 } });
+  /** @type {Map<Drawn, Problem[]>} */
+  #groups = new Map();
+  /** @type {Map<Drawn, { id: string, look: string }>} */
+  #shown = new Map();
+  #overlays;
+  #kind;
+  #render;
+
+  /**
+   * @param {Overlays} overlays
+   * @param {{ type: string, side: 'left' | 'right' }} kind
+   * @param {(element: Drawn, problems: () => Problem[]) => HTMLElement} render `problems` gives those of the latest report
+   */
+  constructor(overlays, kind, render) {
+    this.#overlays = overlays;
+    this.#kind = kind;
+    this.#render = render;
+  }
+
+  /** @param {Map<Drawn, Problem[]>} groups */
+  show(groups) {
+    const outdated = this.#shown;
+
+    this.#groups = groups;
+    this.#shown = new Map();
+
+    for (const element of [ ...groups.keys() ].slice(0, MAX_PINS)) {
+      const html = this.#render(element, () => this.#groups.get(element) ?? []);
+      const position = overlayPosition(element, this.#kind.side);
+      const look = JSON.stringify([ position, html.outerHTML ]);
+      const before = outdated.get(element);
+
+      if (before?.look === look && this.#overlays.get(before.id)) {
+        outdated.delete(element);
+        this.#shown.set(element, before);
+      } else {
+        this.#shown.set(element, { look, id: this.#overlays.add(element.id, this.#kind.type, { html, position, scale: { min: 0.8 } }) });
+      }
+    }
+
+    outdated.forEach(({ id }) => this.#overlays.remove(id));
   }
 }
 
-module.exports = { byElement, pin };
+module.exports = { byElement, Pins };
