@@ -282,6 +282,9 @@ rows! {
          pool2 { start2[message] > end[message] }; send ~> start2; end ~> recv" => "dead: refund",
     }
     compensation_needs_each_subprocess_between_to_have_completed {
+        "start > tx; tx { start1 > a > end[cancel]; handler { start2[compensate] > b } }; on[@tx cancel]" => "sound",
+        "start > sub; sub { start1 > end[error]; handler { start2[compensate] > b } }
+         on[@sub error] > throw[compensate]" => "dead: handler b",
         "start > sub1 > throw[compensate]; sub1 { start1 > sub2; sub2 { start2 > a; on[@a compensate] -- refund[undo] } }" => "sound",
         "start > sub; sub { start1 > a > end[error]; on1[@a compensate] -- refund[undo] }
          on2[@sub error] > throw[compensate]" => "dead: refund",

@@ -71,6 +71,9 @@ fn of_change(context: &Context, fault: &Fault, change: &Change) -> Option<String
         Change::Terminate { .. } => {
             Some("The first branch to end would cancel the work of all others.".into())
         }
+        Change::Attach { flow: Element::Flow(flow), node, .. } if !context.ill_formed.contains(&flow) => {
+            Some(format!("Work that now goes on by itself would have to wait at {}.", label(node)))
+        }
         Change::Connect { .. } | Change::Attach { .. } | Change::RenameLink { .. } => None,
         Change::Enclose { .. } => None,
     }

@@ -123,8 +123,14 @@ impl Model<'_> {
         loop {
             let really_ran = |node: NodeId| ran[node] && ran[self.root[node]];
             let is_due = |&&(host, handler): &&(NodeId, NodeId)| {
-                let is_from_elsewhere =
-                    |thrower| really_ran(thrower) && self.compensation(host, thrower).is_none();
+                // A scope's own compensation event subprocess also answers a throw inside it, such as a cancel end.
+                let is_own = |thrower| {
+                    self.scope_of(handler) == host
+                        && self.diagram.ancestry(thrower).any(|scope| scope == host)
+                };
+                let is_from_elsewhere = |thrower| {
+                    really_ran(thrower) && (is_own(thrower) || self.compensation(host, thrower).is_none())
+                };
                 !ran[handler]
                     && really_ran(host)
                     && (is_in_time[host] || self.throws_covering(host, &throws).any(is_from_elsewhere))

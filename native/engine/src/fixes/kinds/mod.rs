@@ -59,6 +59,7 @@ kinds! {
     add_exclusive_split,
     make_split_parallel,
     make_boundary_interrupting,
+    join_before_looping,
     make_join_inclusive,
     add_inclusive_join,
     make_end_terminating,
