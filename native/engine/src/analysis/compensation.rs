@@ -82,17 +82,12 @@ pub fn in_time(model: &Model, groups: &[Group], budget: &mut Budget, stats: &mut
             }
             continue;
         };
-        let unseen = |possible: Possible| -> Vec<_> {
+        let unseen = |possible: &Possible| -> Vec<_> {
             let hosts = possible.transitions.iter_ones().filter_map(|id| host_shown_by(&run.net, id));
             hosts.filter(|&host| !seen[host]).collect()
         };
-        let mut open = run.possible_beyond_bounds().map(unseen).unwrap_or_default();
-        if !open.is_empty()
-            && let Some(closer) = run.possible_at_all(budget, stats).map(unseen)
-        {
-            open.retain(|host| closer.contains(host));
-        }
-        open.into_iter().for_each(|host| possible.set(host, true));
+        let beyond = run.possible_beyond_bounds(|possible| !unseen(possible).is_empty(), budget, stats);
+        beyond.iter().flat_map(unseen).for_each(|host| possible.set(host, true));
     }
     possible |= &seen;
     InTime { seen, possible }

@@ -39,17 +39,12 @@ pub fn find<'d>(
             mark(run, state::all_marked(&run.outcome.ever_marked), run.outcome.fired(), &mut ran);
         }
         for run in group.runs.iter().filter(|_| group.is_complete) {
-            let Some(mut beyond) =
-                run.possible_beyond_bounds().map(|possible| nodes_of(count, run, &possible))
-            else {
-                continue;
+            let unsettled = |possible: &Possible| {
+                nodes_of(count, run, possible).iter_ones().any(|node| !ran[node] && model.kind(node).is_activity())
             };
-            if beyond.iter_ones().any(|node| !ran[node] && model.kind(node).is_activity())
-                && let Some(possible) = run.possible_at_all(budget, &mut analysis.stats)
-            {
-                beyond &= nodes_of(count, run, &possible);
+            if let Some(possible) = run.possible_beyond_bounds(unsettled, budget, &mut analysis.stats) {
+                may_run |= nodes_of(count, run, &possible);
             }
-            may_run |= beyond;
         }
     }
     if is_unfinished.any() {

@@ -15,7 +15,7 @@ use crate::diagram::{Element, NodeId};
 use crate::model::{Compensation, Model};
 use crate::net::{Net, PlaceKind, SlotCounts};
 use crate::reduce::{Graph, Multiplicity, Reductions, Route};
-use crate::search::{Ending, Goal, Outcome, Possible, Prover, explore};
+use crate::search::{Ending, Goal, Outcome, Possible, Prover, explore, never_enabled};
 
 pub struct Run {
     pub graph: Rc<Graph>,
@@ -33,25 +33,34 @@ impl Run {
             .filter(|&node| self.graph.capped[node])
     }
 
-    /// What the structure does not rule out beyond the bounds, if one was reached.
-    pub fn possible_beyond_bounds(&self) -> Option<Possible> {
-        let start = match self.capped_splits().next() {
-            Some(_) => &self.net.initial,
-            None if self.outcome.at_bound.any() => &self.outcome.marked_at_bounds,
-            None => return None,
-        };
-        Some(Possible::from(&self.net, start, &bitvec![0; self.net.slots.len()]))
-    }
-
-    /// A closer bound on all that can happen, at the cost of one more search.
-    pub fn possible_at_all(&self, budget: &mut Budget, stats: &mut Stats) -> Option<Possible> {
-        if self.capped_splits().next().is_some() {
+    /// All that may happen beyond the bounds, if one was reached, and maybe more. Each closer look costs more,
+    /// and is only taken while something is `unsettled`.
+    pub fn possible_beyond_bounds(
+        &self,
+        unsettled: impl Fn(&Possible) -> bool,
+        budget: &mut Budget,
+        stats: &mut Stats,
+    ) -> Option<Possible> {
+        let (net, is_capped) = (&self.net, self.capped_splits().next().is_some());
+        if !is_capped && self.outcome.at_bound.not_any() {
             return None;
         }
-        let mut prover = Prover::default();
-        let possible = prover.all_possible(&self.net, self.outcome.stats, budget);
-        stats.add(prover.stats);
-        possible
+        let start = if is_capped { &net.initial } else { &self.outcome.marked_at_bounds };
+        let mut never = bitvec![0; net.transitions.len()];
+        let mut possible = Possible::from(net, start, &never);
+        if unsettled(&possible) && !is_capped {
+            never = never_enabled(net, budget).unwrap_or(never);
+            possible = Possible::from(net, start, &never);
+        }
+        if unsettled(&possible) && !is_capped {
+            let mut prover = Prover::default();
+            if let Some(closer) = prover.all_possible(net, &never, self.outcome.stats, budget) {
+                possible.places &= closer.places;
+                possible.transitions &= closer.transitions;
+            }
+            stats.add(prover.stats);
+        }
+        Some(possible)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::runs::Run;
 use crate::budget::Budget;
 use crate::diagram::{Element, NodeKind};
-use crate::model::{Behaviour, Model};
+use crate::model::{Behaviour, Model, Role};
 use crate::net::Marking;
 use crate::search::StateId;
 use crate::trace::{Finale, Purpose, Renderer, Step, shorten};
@@ -75,6 +75,7 @@ impl<'t> Tracer<'t> {
             busy.binary_search(&model.root[step.node]).is_err()
                 && step.gives.iter().all(goes_nowhere)
                 && !model.has_effects(step.node)
+                && model.outgoing.of(step.node).iter().all(|&arc| model.arcs[arc].role == Role::Always)
                 && model.starts_of(model.root[step.node]).count() == 1
         };
         let mut index = 0;

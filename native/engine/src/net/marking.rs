@@ -1,6 +1,5 @@
 //! Tokens counted with no bound. A state has room for three on a place; those beyond are listed apart.
 
-use bitvec::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Net, PlaceId, TransitionId, state};
@@ -31,9 +30,9 @@ impl Excess {
     }
 
     /// No place has fewer tokens than in `other`, except that all piles are alike on those that `is_endless`.
-    pub fn covers(&self, other: &Self, is_endless: &BitSlice) -> bool {
+    pub fn covers(&self, other: &Self, is_endless: impl Fn(PlaceId) -> bool) -> bool {
         other.0.iter().all(|&(place, tokens)| {
-            self.of(place as PlaceId) >= if is_endless[place as usize] { 1 } else { tokens }
+            self.of(place as PlaceId) >= if is_endless(place as PlaceId) { 1 } else { tokens }
         })
     }
 

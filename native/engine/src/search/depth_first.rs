@@ -10,9 +10,9 @@ use super::observer::{Goal, Observer};
 use super::random_walks::walk_at_random;
 use super::store::{StateId, Store};
 use super::stubborn::Stubborn;
-use super::{Ending, Outcome};
+use super::{Ending, Outcome, piles};
 use crate::budget::{BOUND, Budget, Exhausted};
-use crate::net::{Excess, Marking, Net, PlaceId, TransitionId};
+use crate::net::{Excess, Marking, Net, TransitionId};
 use crate::reduce::{Reduction, Reductions};
 
 /// Most searches are over long before.
@@ -175,7 +175,7 @@ impl Search<'_> {
         }
         self.observer.note_step(transition, &mut self.next);
         let hash = self.net.urgent_place(&self.next).is_none().then(|| self.store.hash(&self.next));
-        let Some(known) = hash.and_then(|hash| self.look_up(hash)) else {
+        let Some(known) = hash.map_or(Ok(None), |hash| self.look_up(hash))? else {
             self.observer.outcome.trail.push(state, transition);
             return self.enter(Some(transition), hash);
         };
@@ -223,26 +223,19 @@ impl Search<'_> {
 
     /// The known state that stands for `self.next`.
     #[inline]
-    fn look_up(&mut self, hash: u32) -> Option<StateId> {
+    fn look_up(&mut self, hash: u32) -> Result<Option<StateId>, Exhausted> {
         let (store, excess) = (&self.store, &self.next_excess);
-        if excess.is_empty() {
-            return store.find(&self.next, hash, |known| store.excess(known).is_empty());
+        if excess.is_empty() || self.counting == Counting::Many {
+            return Ok(store.find(&self.next, hash, |known| store.excess(known) == excess));
         }
-        let mut lower = None;
-        let same = store.find(&self.next, hash, |known| {
-            if self.counting == Counting::Exact
-                && excess.covers(store.excess(known), &self.observer.outcome.at_bound)
-            {
-                lower = lower.or(Some(known));
-            }
-            store.excess(known) == excess
-        });
-        if let (None, Some(lower), Some(frame)) = (same, lower, self.frames.last_mut()) {
-            frame.is_cut = true;
-            let differs = |&place: &PlaceId| excess.of(place) != store.excess(lower).of(place);
-            excess.places().filter(differs).for_each(|place| self.observer.note_bound(place, &self.next));
+        let (known, work) = piles::stand_in(store, (&self.next, excess), hash, &self.observer.outcome.at_bound);
+        self.budget.charge(4 * work)?;
+        if let Some(other) = known.map(|known| store.excess(known)).filter(|&other| other != excess) {
+            self.frames.last_mut().into_iter().for_each(|frame| frame.is_cut = true);
+            let differing = excess.places().chain(other.places()).filter(|&place| excess.of(place) != other.of(place));
+            differing.for_each(|place| self.observer.note_bound(place, &self.next));
         }
-        same.or(lower)
+        Ok(known)
     }
 
     fn hold_back(&mut self, transition: TransitionId, state: StateId) -> Result<(), Stop> {

@@ -4,11 +4,13 @@ mod beyond;
 mod commuting;
 mod depth_first;
 mod observer;
+mod piles;
 mod possible;
 mod random_walks;
 mod stalls;
 mod store;
 mod stubborn;
+mod together;
 mod traps;
 
 use bitvec::prelude::*;
@@ -18,6 +20,7 @@ pub use observer::{Goal, Wanted};
 pub use possible::Possible;
 pub use stalls::{Proof, Stall};
 pub use store::{StateId, Trail};
+pub use together::never_enabled;
 
 use self::depth_first::{Counting, Plan};
 use crate::budget::{Budget, Stats};

@@ -11,8 +11,8 @@ pub struct Possible {
 }
 
 impl Possible {
-    /// The slots in `is_endless` are taken never to complete.
-    pub fn from(net: &Net, state: &[u32], is_endless: &BitSlice) -> Self {
+    /// The transitions in `never` are known, or taken, not to fire.
+    pub fn from(net: &Net, state: &[u32], never: &BitSlice) -> Self {
         let mut possible =
             Self { places: bitvec![0; net.places.len()], transitions: bitvec![0; net.transitions.len()] };
         let needed =
@@ -34,7 +34,7 @@ impl Possible {
                     && transition.needs().all(|needed| needed != place);
                 if is_incidental
                     || missing[id] == 0
-                    || transition.completes.is_some_and(|slot| is_endless[slot])
+                    || never[id]
                 {
                     continue;
                 }

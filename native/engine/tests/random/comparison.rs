@@ -111,7 +111,7 @@ pub fn compare(diagram: &Diagram, seed: u64, tally: &mut Tally) -> Result<(), St
         };
         check_faults(&model, &reduced).map_err(in_setting)?;
         match difference(&model, &full, &reduced) {
-            Some((property, _)) if is_bounded && is_matter_of_proof(property, &full, &reduced) => {
+            Some((property, _)) if is_bounded && std::env::var("STRICT").is_err() && is_matter_of_proof(property, &full, &reduced) => {
                 tally.count(format!("comparisons that differ beyond a bound, in {}", property.name()));
             }
             Some((_, why)) => return Err(in_setting(why)),
