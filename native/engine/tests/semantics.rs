@@ -387,7 +387,8 @@ fn an_activity_behind_a_join_is_proved_dead_however_many_instances_run() {
 
 #[test]
 fn the_bound_on_instances_can_keep_a_dead_activity_from_being_proved() {
-    let sketch = "pool1 { start1 > xor1 > send > xor2 > xor1, end }; pool2 { start2[message] > recv1 > recv2 > c }
+    let sketch =
+        "pool1 { start1 > xor1 > send > xor2 > xor1, end }; pool2 { start2[message] > recv1 > recv2 > c }
                   pool3 { start3 > xor3 > send1, send2 }; send ~> start2; send1 ~> recv1; send2 ~> recv2";
     expect_with(Receivers::Auto, sketch, "stuck: recv1 recv2; dead: unknown");
 }

@@ -40,7 +40,9 @@ pub fn find<'d>(
         }
         for run in group.runs.iter().filter(|_| group.is_complete) {
             let unsettled = |possible: &Possible| {
-                nodes_of(count, run, possible).iter_ones().any(|node| !ran[node] && model.kind(node).is_activity())
+                nodes_of(count, run, possible)
+                    .iter_ones()
+                    .any(|node| !ran[node] && model.kind(node).is_activity())
             };
             if let Some(possible) = run.possible_beyond_bounds(unsettled, budget, &mut analysis.stats) {
                 may_run |= nodes_of(count, run, &possible);

@@ -50,7 +50,13 @@ impl Prover {
     }
 
     /// All that can happen in the net, and maybe more.
-    pub fn all_possible(&mut self, net: &Net, never: &BitSlice, searched: Stats, budget: &mut Budget) -> Option<Possible> {
+    pub fn all_possible(
+        &mut self,
+        net: &Net,
+        never: &BitSlice,
+        searched: Stats,
+        budget: &mut Budget,
+    ) -> Option<Possible> {
         let outcome = self.see_all(net, &Marking::initial(net), &[], searched, budget).ok()??;
         let mut possible = Possible::from(net, &outcome.marked_at_bounds, never);
         state::all_marked(&outcome.ever_marked).for_each(|place| possible.places.set(place, true));

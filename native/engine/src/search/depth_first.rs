@@ -228,11 +228,13 @@ impl Search<'_> {
         if excess.is_empty() || self.counting == Counting::Many {
             return Ok(store.find(&self.next, hash, |known| store.excess(known) == excess));
         }
-        let (known, work) = piles::stand_in(store, (&self.next, excess), hash, &self.observer.outcome.at_bound);
+        let (known, work) =
+            piles::stand_in(store, (&self.next, excess), hash, &self.observer.outcome.at_bound);
         self.budget.charge(4 * work)?;
         if let Some(other) = known.map(|known| store.excess(known)).filter(|&other| other != excess) {
             self.frames.last_mut().into_iter().for_each(|frame| frame.is_cut = true);
-            let differing = excess.places().chain(other.places()).filter(|&place| excess.of(place) != other.of(place));
+            let differing =
+                excess.places().chain(other.places()).filter(|&place| excess.of(place) != other.of(place));
             differing.for_each(|place| self.observer.note_bound(place, &self.next));
         }
         Ok(known)

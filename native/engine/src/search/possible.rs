@@ -32,10 +32,7 @@ impl Possible {
                 // Only completions reset places and only throws watch them, and both have few needs.
                 let is_incidental = !(transition.resets.is_empty() && transition.listeners.is_empty())
                     && transition.needs().all(|needed| needed != place);
-                if is_incidental
-                    || missing[id] == 0
-                    || never[id]
-                {
+                if is_incidental || missing[id] == 0 || never[id] {
                     continue;
                 }
                 missing[id] -= 1;

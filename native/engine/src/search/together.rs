@@ -15,7 +15,11 @@ pub fn never_enabled(net: &Net, budget: &mut Budget) -> Result<BitVec, Exhausted
         budget.charge(net.places.len() + 4 * net.transitions.len())?;
         let places: Vec<_> = (0..net.places.len()).filter(|&place| is_token_of(net, place, slot)).collect();
         budget.charge(places.len().saturating_mul(places.len()) / 16)?;
-        let mut pairs = Pairs { with: vec![bitvec![0; places.len()]; places.len()], is_reached: bitvec![0; places.len()], places };
+        let mut pairs = Pairs {
+            with: vec![bitvec![0; places.len()]; places.len()],
+            is_reached: bitvec![0; places.len()],
+            places,
+        };
         let touches = |t: &Transition| t.needs().chain(t.fills()).any(|place| is_token_of(net, place, slot));
         let steps: Vec<_> = (0..net.transitions.len()).filter(|&id| touches(&net.transitions[id])).collect();
         let initial = pairs.among(state::all_marked(&net.initial));
@@ -27,7 +31,8 @@ pub fn never_enabled(net: &Net, budget: &mut Budget) -> Result<BitVec, Exhausted
                 let transition = &net.transitions[id];
                 let beside = pairs.beside(transition);
                 never.set(id, beside.is_none());
-                has_grown |= beside.is_some_and(|beside| pairs.give(&pairs.among(transition.fills()), beside));
+                has_grown |=
+                    beside.is_some_and(|beside| pairs.give(&pairs.among(transition.fills()), beside));
             }
             if !has_grown {
                 break;

@@ -18,7 +18,8 @@ pub fn in_trap(net: &Net, state: &[u32], budget: &mut Budget) -> Result<Option<S
     let cancellations: usize = net.slots.iter().map(|slot| slot.cancellers.len() * slot.inside.len()).sum();
     while is_endless.any() {
         budget.charge(12 * (net.transitions.len() + net.places.len()) + cancellations)?;
-        let never: BitVec = net.transitions.iter().map(|t| t.completes.is_some_and(|slot| is_endless[slot])).collect();
+        let never: BitVec =
+            net.transitions.iter().map(|t| t.completes.is_some_and(|slot| is_endless[slot])).collect();
         let future = Future { net, possible: Possible::from(net, state, &never) };
         let trap = future.largest_trap();
         let mut doubtful = is_endless.clone() & !future.never_empty(&trap, state);

@@ -1,10 +1,12 @@
 //! Tells transitions in real elements. A token on a folded edge rests on the edge's first flows, and only
 //! travels the route when a step takes it.
 
+use rustc_hash::FxHashMap;
+
 use super::Step;
 use crate::diagram::{Element, FlowId, NodeId, NodeKind};
 use crate::model::{ArcId, Behaviour, Model};
-use crate::net::{Marking, Net, Phase, PlaceId, PlaceKind, TransitionId, state};
+use crate::net::{Marking, Net, Phase, PlaceId, PlaceKind, TransitionId, Urgency, state};
 use crate::reduce::{Call, EdgeId, Graph, Route, RouteId};
 
 /// What is left to show on folded edges once the path has run.
@@ -33,6 +35,8 @@ pub struct Renderer<'r> {
     graph: &'r Graph,
     net: &'r Net,
     steps: Vec<Step>,
+    /// For each stage in which a node picks its outputs, the step that they belong to.
+    choosers: FxHashMap<PlaceId, usize>,
 }
 
 /// The arcs that a traced token crosses.
@@ -50,7 +54,7 @@ pub fn traced_arcs(graph: &Graph, route: RouteId) -> Vec<ArcId> {
 
 impl<'r> Renderer<'r> {
     pub fn new(model: &'r Model<'r>, graph: &'r Graph, net: &'r Net) -> Self {
-        Self { model, graph, net, steps: Vec::new() }
+        Self { model, graph, net, steps: Vec::new(), choosers: FxHashMap::default() }
     }
 
     /// The steps of a path from `marking`.
@@ -135,19 +139,21 @@ impl<'r> Renderer<'r> {
         if let Some(edge) = transition.via {
             self.tell_gateway(edge, &mut takes, &mut gives);
         }
+        let chooser = self.choosers.get(&transition.anchor()).copied();
         match transition.phase {
-            Phase::Continue => self
-                .steps
-                .iter_mut()
-                .rfind(|step| step.node == node)
-                .into_iter()
-                .for_each(|step| step.gives.append(&mut gives)),
+            Phase::Continue => chooser.into_iter().for_each(|step| self.steps[step].gives.append(&mut gives)),
             Phase::Whole if self.model.lingers(node) => self.unfold(Task::Run(node, takes, gives)),
             _ => {
                 self.steps.push(Step { node, takes, gives });
                 if transition.phase == Phase::Begin {
                     self.steps.extend(self.interior_start(node));
                 }
+            }
+        }
+        for &place in &transition.gives {
+            if matches!(net.places[place].kind, PlaceKind::Urgent(_, Urgency::Choosing(_))) {
+                let step = chooser.or_else(|| self.steps.iter().rposition(|step| step.node == node));
+                self.choosers.extend(step.map(|step| (place, step)));
             }
         }
     }

@@ -54,7 +54,7 @@ fn check_faults(model: &Model, analysis: &Analysis) -> Result<(), String> {
     Ok(())
 }
 
-fn difference(model: &Model, full: &Analysis, reduced: &Analysis) -> Option<(Property, String)> {
+fn difference(model: &Model, full: &Analysis, reduced: &Analysis) -> Option<String> {
     let answer = |analysis: &Analysis, property| {
         let ids: Vec<_> =
             analysis.elements(property).iter().map(|&element| model.diagram.id_of(element)).collect();
@@ -62,25 +62,12 @@ fn difference(model: &Model, full: &Analysis, reduced: &Analysis) -> Option<(Pro
     };
     let property =
         Property::ALL.into_iter().find(|&property| answer(full, property) != answer(reduced, property))?;
-    Some((
-        property,
-        format!(
-            "{}: {} unreduced, but {}",
-            property.name(),
-            answer(full, property),
-            answer(reduced, property)
-        ),
+    Some(format!(
+        "{}: {} unreduced, but {}",
+        property.name(),
+        answer(full, property),
+        answer(reduced, property)
     ))
-}
-
-/// Beyond a bound only the structure can show that an activity is dead or that a token is trapped, and how
-/// much it shows depends on where each search meets the bound. What is seen to happen never differs, and
-/// the reduced search never passes what the unreduced one fails.
-fn is_matter_of_proof(property: Property, full: &Analysis, reduced: &Analysis) -> bool {
-    let doublings = [Property::Safeness, Property::ProperCompletion];
-    full.ran == reduced.ran
-        && doublings.iter().all(|&doubling| full.elements(doubling) == reduced.elements(doubling))
-        && reduced.status(property) != Status::Holds
 }
 
 /// The seed picks the options.
@@ -110,12 +97,8 @@ pub fn compare(diagram: &Diagram, seed: u64, tally: &mut Tally) -> Result<(), St
             format!("{why}\nwith {on:?}, bounded {is_bounded}")
         };
         check_faults(&model, &reduced).map_err(in_setting)?;
-        match difference(&model, &full, &reduced) {
-            Some((property, _)) if is_bounded && std::env::var("STRICT").is_err() && is_matter_of_proof(property, &full, &reduced) => {
-                tally.count(format!("comparisons that differ beyond a bound, in {}", property.name()));
-            }
-            Some((_, why)) => return Err(in_setting(why)),
-            None => {}
+        if let Some(why) = difference(&model, &full, &reduced) {
+            return Err(in_setting(why));
         }
         for reduction in
             Reduction::ALL.into_iter().filter(|&reduction| index == 0 && reduced.used.has(reduction))

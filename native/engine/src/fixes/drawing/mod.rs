@@ -149,7 +149,10 @@ impl<'a> PlaneDrawer<'a> {
     /// Lengthens or shortens the last segment where that meets the shape, and finds a new route otherwise.
     fn dock(&mut self, id: EdgeId, end: End, node: ShapeId) {
         let (shape, edge) = (self.canvas.shapes[node], &mut self.canvas.edges[id]);
-        edge.ends[end as usize] = Some(node);
+        if edge.ends[end as usize].replace(node).is_some() {
+            // Its line led to another shape.
+            return self.canvas.route(id, None);
+        }
         let last = edge.line.len() - 1;
         let (tip, before) = if end == End::Source { (0, edge.line[1]) } else { (last, edge.line[last - 1]) };
         let (at, bounds, centre) = (edge.line[tip], shape.bounds, shape.bounds.centre());
