@@ -13,6 +13,9 @@ const { blocks } = require('../shapes.js');
  * @typedef {import('../harness/timing.js').Contestant} Contestant
  */
 
+// By states and by time each. A target that these meet is met by all.
+const WORST_FILES = 4;
+
 /**
  * @param {CorpusFile[]} files
  * @param {((bytes: Buffer) => Contestant)[]} entrants
@@ -30,21 +33,30 @@ async function raceOnEach(files, entrants) {
   return entrants.map((_, index) => results.map(result => result[index]));
 }
 
-/** @type {import('../run.js').Section} */
-async function real({ score, corpus }) {
-  if (!corpus.length) {
-    return skipped('real files');
-  }
-
+/**
+ * The real files that bpmn-moddle accepts. Finding them warms it up, too.
+ *
+ * @param {CorpusFile[]} corpus
+ */
+async function parsable(corpus) {
   const files = [];
 
-  // This warms the parser up, too.
   for (const file of corpus.filter(each => each.real)) {
     if (await moddle.fromXML(file.bytes.toString()).catch(() => false)) {
       files.push(file);
     }
   }
 
+  return files;
+}
+
+/** @type {import('../run.js').Section} */
+async function real({ score, corpus }) {
+  if (!corpus.length) {
+    return skipped('real files');
+  }
+
+  const files = await parsable(corpus);
   const [ checked, parsed ] = await raceOnEach(files, [ checking, parsing ]);
   const share = sum(checked) / sum(parsed);
   const row = table(`${count(files.length)} real files`, [ '', 'Check', 'Parse', 'Check ÷ parse', 'Target' ]);
@@ -57,6 +69,30 @@ async function real({ score, corpus }) {
   compare('Median', percentile(checked, 50), percentile(parsed, 50));
   compare('99th percentile', percentile(checked, 99), percentile(parsed, 99));
   compare(`Worst: \`${files[worst].name}\``, checked[worst], parsed[worst]);
+}
+
+/** @type {import('../run.js').Section} */
+async function hardest({ score, corpus }) {
+  if (!corpus.length) {
+    return skipped('the hardest real files');
+  }
+
+  const files = await parsable(corpus);
+  const [ checked, parsed ] = await raceOnEach(files, [ bytes => checking(bytes, { fixes: true }), parsing ]);
+  const results = files.map(({ name, bytes }, index) => {
+    const { stats, undecided } = check(bytes, { fixes: false });
+
+    return { name, states: stats.states, decided: !undecided.length, time: checked[index], parse: parsed[index], ratio: checked[index] / parsed[index] };
+  });
+  const row = table(`The hardest of ${count(files.length)} real files, with fixes`, [ 'File', 'Decided', 'States', 'Target', 'Check', 'Parse', 'Check ÷ parse', 'Target' ]);
+
+  /** @type {(measure: 'states' | 'ratio') => typeof results} */
+  const worstBy = measure => [ ...results ].sort((a, b) => b[measure] - a[measure]).slice(0, WORST_FILES);
+
+  for (const { name, decided, states, time, parse, ratio } of new Set([ ...results.filter(each => !each.decided), ...worstBy('states'), ...worstBy('ratio') ])) {
+    row(`\`${name}\``, score.judge(decided), count(states), score.atMost(states, 20_000, count),
+      duration(time), duration(parse), times(ratio), score.atMost(ratio, 3));
+  }
 }
 
 /** @type {import('../run.js').Section} */
@@ -103,4 +139,4 @@ async function fixes({ score, corpus }) {
   }
 }
 
-module.exports = { real, rules, fixes };
+module.exports = { real, hardest, rules, fixes };
