@@ -195,7 +195,10 @@ class Drawing {
     const parent = this.element(subprocess.id);
     const members = new Set(flowElements);
 
-    for (const element of parent?.parent?.children.filter(child => members.has(child.businessObject) && !child.labelTarget) ?? []) {
+    /** @type {Drawn[]} */
+    const siblings = parent?.parent?.children ?? [];
+
+    for (const element of siblings.filter(sibling => members.has(sibling.businessObject) && !sibling.labelTarget)) {
       this.#move(element, /** @type {Drawn} */ (parent));
     }
   }

@@ -8,7 +8,7 @@ use crate::model::{Behaviour, Role};
 
 impl Folder<'_> {
     /// Only the outside triggers the event, and nothing else can tell.
-    fn is_free_event(&self, event: NodeId) -> bool {
+    pub(super) fn is_free_event(&self, event: NodeId) -> bool {
         self.model.outside[event] && !self.model.is_triggered_in_file(event) && !self.model.has_effects(event)
     }
 

@@ -11,6 +11,7 @@ mod folder;
 mod multiplicity;
 mod routes;
 mod rules;
+mod ways_out;
 
 use bitvec::prelude::*;
 use rustc_hash::FxHashMap;

@@ -34,6 +34,7 @@ impl Folder<'_> {
             self.fold_pending();
         }
         self.cap_surplus_branches();
+        self.cap_branches_with_a_way_out();
     }
 
     fn fold_pending(&mut self) {

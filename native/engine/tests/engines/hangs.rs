@@ -170,6 +170,7 @@ fn decides_a_wide_block_with_a_small_budget() {
         ),
     ] {
         let report = report(&diagram, &small);
+        assert!(report.sound, "{}", &diagram[..60]);
         assert_eq!(
             (report.hazards.len(), report.notices.len()),
             (hangs, 0),

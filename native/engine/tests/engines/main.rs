@@ -8,3 +8,4 @@ mod hangs;
 mod messages;
 mod random;
 mod remedies;
+mod ways_out;
