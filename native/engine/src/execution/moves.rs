@@ -83,7 +83,7 @@ impl Plan<'_> {
                 !self.model.kind(token.node()).is_activity() || listeners.contains(&token.node());
             let resumes = match token.phase {
                 Phase::Open | Phase::Interrupted | Phase::Joining => false,
-                Phase::Waiting => !(is_up_to_events && !listeners.is_empty()),
+                Phase::Waiting => !is_up_to_events || listeners.is_empty(),
                 _ => true,
             };
             if resumes && schedule.matters(token.node()) {

@@ -167,10 +167,10 @@ impl Schedule {
                 outermost[block.join] = outermost[goal];
             }
         }
-        for node in 0..coming.len() {
+        for (node, &goal) in coming.iter().enumerate() {
             let scope = model.scope_of(node);
             let of_scope = self.bound_for[scope].filter(|_| scope != node);
-            let own = if let Goal::Join(join) = coming[node] { Some(outermost[join]) } else { None };
+            let own = if let Goal::Join(join) = goal { Some(outermost[join]) } else { None };
             self.bound_for[node] = of_scope.or(own);
         }
     }
