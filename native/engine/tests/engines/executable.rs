@@ -19,8 +19,10 @@ const VENDORS: &str =
 const OWN_WORDS: [&str; 10] =
     ["before", "after", "code", "worker", "cycle", "sequential", "msg", "key", "sets", "if"];
 
+type Words<'a> = HashMap<&'a str, &'a str>;
+
 /// The sketch without the words of this file, and those by node.
-fn own_words(text: &str) -> (String, Vec<(String, HashMap<&str, &str>)>) {
+fn own_words(text: &str) -> (String, Vec<(String, Words<'_>)>) {
     let mut parts = text.split('[');
     let (mut plain, mut words) = (parts.next().unwrap().to_owned(), Vec::new());
     for (inside, rest) in parts.map(|part| part.split_once(']').unwrap()) {
