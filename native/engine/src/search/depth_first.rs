@@ -18,6 +18,9 @@ use crate::reduce::{Reduction, Reductions};
 /// Most searches are over long before.
 const STEPS_BEFORE_WALKS: u32 = 100;
 
+/// Beyond this many states, each look-up waits for memory.
+const STATES_IN_CACHE: usize = 1 << 18;
+
 /// An entry of `pending` is a transition, and above this bit, which of its inputs that have many keep many.
 const KEEPS_MANY: u32 = 28;
 
@@ -160,7 +163,8 @@ impl Search<'_> {
 
     #[inline]
     fn step(&mut self, transition: TransitionId, keeps_many: u32) -> Result<(), Stop> {
-        self.budget.charge(12 + self.net.width() / 2)?;
+        let wait_for_memory = if self.is_finished.len() > STATES_IN_CACHE { 10 } else { 0 };
+        self.budget.charge(12 + self.net.width() / 2 + wait_for_memory)?;
         self.clock = self.clock.checked_add(1).ok_or(Exhausted)?;
         self.last_tried[transition] = self.clock;
         let top = self.frames.len() - 1;

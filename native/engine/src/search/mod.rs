@@ -19,7 +19,7 @@ pub use beyond::Prover;
 pub use observer::{Goal, Wanted};
 pub use possible::Possible;
 pub use stalls::{Proof, Stall};
-pub use store::{StateId, Trail};
+pub use store::{StateId, Store, Trail};
 pub use together::never_enabled;
 
 use self::depth_first::{Counting, Plan};

@@ -45,7 +45,8 @@ pub(super) struct Observer<'o> {
     retired: Vec<u32>,
     copies: FxHashMap<PlaceKind, Places>,
     slots_with_joins: Vec<SlotId>,
-    standstills: FxHashSet<Standstill>,
+    /// Each with its index among the stalls, and the tokens in that one's state.
+    standstills: FxHashMap<Standstill, (usize, u32)>,
     /// `None` until it is needed.
     can_always_end: Option<bool>,
     /// At this many states, look again whether anything is left to find.
@@ -84,7 +85,7 @@ impl<'o> Observer<'o> {
             retired: Vec::new(),
             copies: FxHashMap::default(),
             slots_with_joins: (0..net.slots.len()).filter(|&slot| net.slots[slot].has_joins).collect(),
-            standstills: FxHashSet::default(),
+            standstills: FxHashMap::default(),
             can_always_end: (!may_stop_early).then_some(false),
             next_look: 16,
         };
@@ -135,7 +136,7 @@ impl<'o> Observer<'o> {
         }
         for index in 0..self.slots_with_joins.len() {
             if let Some(standstill) = stalls::jam(self.net, self.slots_with_joins[index], state) {
-                self.note_standstill(id, standstill, Proof::Jam, budget)?;
+                self.note_standstill((id, state), standstill, Proof::Jam, budget)?;
             }
         }
         if !self.is_met.is_empty() && self.is_met.all() {
@@ -216,7 +217,8 @@ impl<'o> Observer<'o> {
             _ if is_cut => (self.beyond_bound(root, budget)?, Proof::BeyondBound),
             _ => (stalls::in_terminal_component(self.net, &root.state, fired), Proof::TerminalComponent),
         };
-        standstill.map_or(Ok(()), |standstill| self.note_standstill(id, standstill, proof, budget))
+        standstill
+            .map_or(Ok(()), |standstill| self.note_standstill((id, &root.state), standstill, proof, budget))
     }
 
     fn beyond_bound(&mut self, root: &Marking, budget: &mut Budget) -> Result<Option<Standstill>, Exhausted> {
@@ -233,17 +235,25 @@ impl<'o> Observer<'o> {
 
     fn note_standstill(
         &mut self,
-        state: StateId,
+        (state, words): (StateId, &[u32]),
         standstill: Standstill,
         proof: Proof,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
         let size = standstill.stuck.len() + standstill.looping.len();
         budget.charge(8 + size)?;
-        if !self.standstills.contains(&standstill) {
-            budget.charge(64 + 8 * size)?;
-            self.standstills.insert(standstill.clone());
-            self.outcome.stalls.push(Stall { state, standstill, proof });
+        let tokens = state::all_marked(words).map(|place| state::count(words, place)).sum();
+        match self.standstills.get_mut(&standstill) {
+            // Fewer tokens make for a shorter trace.
+            Some((index, fewest)) if tokens < *fewest && self.outcome.stalls[*index].proof == proof => {
+                (self.outcome.stalls[*index].state, *fewest) = (state, tokens);
+            }
+            Some(_) => {}
+            None => {
+                budget.charge(64 + 8 * size)?;
+                self.standstills.insert(standstill.clone(), (self.outcome.stalls.len(), tokens));
+                self.outcome.stalls.push(Stall { state, standstill, proof });
+            }
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ pub use render::{Finale, Renderer, traced_arcs};
 pub use slice::Purpose;
 
 use crate::diagram::{Element, NodeId};
-use crate::net::{Marking, Net, TransitionId};
+use crate::net::{Marking, Net, TransitionId, state};
 
 /// Who fired, and the flows and activities that it empties and fills.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,14 +23,17 @@ pub fn shorten(net: &Net, path: Vec<TransitionId>, purpose: &Purpose) -> Vec<Tra
     let sliced = slice::slice(net, &path, purpose);
     let Some((length, end)) = run_until_shown(net, &sliced, purpose) else { return path };
     let sliced = &sliced[..length];
-    shortcut::without_detours(net, sliced, |marking| match purpose {
-        Purpose::Doubled(place) => marking.count(*place) > 1,
+    let is_goal = |tokens: &[u32]| match purpose {
+        Purpose::Doubled(place) => state::count(tokens, *place) > 1,
         Purpose::Stalled { .. } => {
-            let mut words = marking.state.iter().zip(&end.state).zip(&net.masks.counters);
-            marking.excess == end.excess && words.all(|((a, b), c)| (a ^ b) & !(c * 3) == 0)
+            tokens.iter().zip(&end.state).zip(&net.masks.counters).all(|((a, b), c)| (a ^ b) & !(c * 3) == 0)
         }
-    })
-    .unwrap_or_else(|| sliced.to_vec())
+    };
+    let is_within_bound = end.excess.is_empty() || matches!(purpose, Purpose::Doubled(_));
+    is_within_bound
+        .then(|| shortcut::without_detours(net, sliced, is_goal))
+        .flatten()
+        .unwrap_or_else(|| sliced.to_vec())
 }
 
 /// How much of the path it takes to show the purpose, and the state then. `None` if it is no such run.
