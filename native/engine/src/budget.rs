@@ -35,6 +35,10 @@ impl Budget {
         self.states.max(self.work.div_ceil(WORK_PER_STATE))
     }
 
+    pub fn is_used_up(&self) -> bool {
+        self.work > self.max_work || self.states == self.max_states
+    }
+
     #[inline]
     pub(crate) fn charge(&mut self, work: usize) -> Result<(), Exhausted> {
         self.work += work as u64;

@@ -84,7 +84,8 @@ pub fn find<'d>(
     {
         if may_run[node] {
             let process = model.diagram.process_of(node);
-            let obstacle = if is_unfinished[model.root[node]] || is_unfinished[process] {
+            let obstacle = if is_unfinished[model.root[node]] || is_unfinished[process] || budget.is_used_up()
+            {
                 Obstacle::Budget
             } else {
                 Obstacle::Bound

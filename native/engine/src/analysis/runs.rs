@@ -48,7 +48,7 @@ impl Run {
         let start = if is_capped { &net.initial } else { &self.outcome.marked_at_bounds };
         let mut never = bitvec![0; net.transitions.len()];
         let mut possible = Possible::from(net, start, &never);
-        if unsettled(&possible) && !is_capped {
+        if unsettled(&possible) {
             never = never_enabled(net, budget).unwrap_or(never);
             possible = Possible::from(net, start, &never);
         }

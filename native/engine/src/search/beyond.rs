@@ -45,7 +45,9 @@ impl Prover {
         budget.charge(64 + net.transitions.len())?;
         let outcome = search(net, start, plan, budget);
         self.stats.add(outcome.stats);
-        budget.charge(0)?;
+        if outcome.ending == Ending::Exhausted && budget.is_used_up() {
+            return Err(Exhausted);
+        }
         Ok(Some(outcome).filter(|outcome| outcome.ending == Ending::Complete))
     }
 

@@ -1,4 +1,4 @@
-//! The ways to see in its states that an instance can never end. `traps.rs` has one more.
+//! The ways to see in its states that an instance can never end. `beyond.rs` and `traps.rs` have more.
 
 use std::ops::ControlFlow;
 

@@ -1,4 +1,4 @@
-//! Where a bound stops the search, only the structure can tell that an instance never ends.
+//! Where a bound stops the search and `beyond.rs` has no answer, the structure may tell that an instance never ends.
 //!
 //! A token is stuck if nothing that may still fire removes it. It loops forever if it is in a trap: a set of
 //! places that no such step empties.

@@ -136,7 +136,7 @@ fn real_files_with_mistakes() {
 #[ignore = "needs CORPUS, the absolute path of a folder of diagrams"]
 fn real_files_with_mistakes_take_few_states() {
     let files = corpus();
-    for_all_seeds(10_000, |seed, tally| {
+    let tally = for_all_seeds(10_000, |seed, tally| {
         let file = &files[seed as usize % files.len()];
         let bytes = std::fs::read(file).unwrap();
         let text = decode(&bytes).unwrap().text;
@@ -147,7 +147,7 @@ fn real_files_with_mistakes_take_few_states() {
         let (states, open) = (analysis.stats.states, analysis.undecided.first().map(|entry| entry.2));
         tally.count(format!("under {} states", 10u64.pow(states.max(1).ilog10() + 1)));
         if open.is_some() || states > 20_000 {
-            tally.count(format!("slow or undecided: {open:?}"));
+            tally.count("slow or undecided");
             println!(
                 "seed {seed}: {states} states, undecided by {open:?}, in {}, where {planted}",
                 file.display()
@@ -155,4 +155,6 @@ fn real_files_with_mistakes_take_few_states() {
         }
         Ok(())
     });
+    let slow = tally.counts.get("slow or undecided").copied().unwrap_or(0);
+    assert!(slow <= seeds(10_000).count().div_ceil(500), "{slow} diagrams were slow or undecided");
 }
