@@ -149,6 +149,29 @@ fn piles_take_few_states() {
 }
 
 #[test]
+fn many_compensation_handlers_take_few_states() {
+    let handlers = each(40, |n| format!("on{n}[@t{n} compensate] -- refund{n}[undo]"));
+    let optional = each(40, |n| format!("xor{n} > t{n}, xor{0}; t{n} > xor{0}", n + 1));
+    for (sketch, dead) in [
+        (format!("start > xor0; {optional}; xor40 > throw[compensate]"), 0),
+        (
+            format!(
+                "start > and1; {}; and2 > throw[compensate]",
+                each(40, |n| format!("and1 > t{n} > and2"))
+            ),
+            0,
+        ),
+        (format!("start > or1; {}; or2 > throw[compensate]", each(40, |n| format!("or1 > t{n} > or2"))), 0),
+        (format!("start > throw[compensate] > xor0; {optional}"), 40),
+        (format!("start > xor0; {optional}; on99[@t20 timer] > throw[compensate]"), 20),
+    ] {
+        let report =
+            report(&format!("{sketch}; {handlers}"), &Options { max_states: 20_000, ..Options::default() });
+        assert_eq!((report.findings.len(), report.undecided.len()), (dead, 0), "{sketch:.80}");
+    }
+}
+
+#[test]
 fn optional_branches_into_an_end_event_reach_no_bound() {
     let report =
         report(&format!("start > or; {}", each(9, |b| format!("or > t{b} > end"))), &Options::default());

@@ -81,7 +81,7 @@ struct Search<'s> {
 
 /// Picks the transitions to try in each state.
 enum Picker<'s> {
-    Few(Stubborn<'s>),
+    Few(Box<Stubborn<'s>>),
     /// Every state is visited.
     All(CommutingSteps<'s>),
 }
@@ -103,7 +103,7 @@ pub(super) fn search(net: &Net, start: &Marking, plan: Plan, budget: &mut Budget
         store: Store::new(net.width()),
         observer: Observer::new(net, goal, allowed.has(Reduction::EarlyStop)),
         picker: match allowed.has(Reduction::StubbornSets) {
-            true => Picker::Few(Stubborn::new(net, allowed, counting == Counting::Exact)),
+            true => Picker::Few(Stubborn::new(net, allowed, counting == Counting::Exact).into()),
             false => Picker::All(CommutingSteps::new(net)),
         },
         frames: Vec::new(),
