@@ -62,6 +62,12 @@ fn a_doubling_beside_an_event_that_ends_its_path_has_a_finding() {
 }
 
 #[test]
+fn a_doubling_beside_an_event_with_two_flows_into_it_has_a_trace() {
+    let sketch = "start > and > a, b > race > catch[timer]; race > c; race > catch";
+    assert!(findings(sketch)[0].trace.is_some());
+}
+
+#[test]
 fn a_doubling_is_one_finding_with_the_flows_that_inherit_it() {
     let sketch = "start > and[name=Fork] > a, b > xor[name=Merge] > c > end";
     says(

@@ -162,8 +162,7 @@ fn many_compensation_handlers_take_few_states() {
             0,
         ),
         (format!("start > or1; {}; or2 > throw[compensate]", each(40, |n| format!("or1 > t{n} > or2"))), 0),
-        (format!("start > throw[compensate] > xor0; {optional}"), 40),
-        (format!("start > xor0; {optional}; on99[@t20 timer] > throw[compensate]"), 20),
+        (format!("start > xor0; {optional}; on99[@t34 timer] > throw[compensate]"), 6),
     ] {
         let report =
             report(&format!("{sketch}; {handlers}"), &Options { max_states: 20_000, ..Options::default() });

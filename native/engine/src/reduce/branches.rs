@@ -27,8 +27,13 @@ impl Folder<'_> {
     /// has no flow on which a trace could show a doubling, so it cannot stand for another branch.
     fn may_have_twin(&self, edge: &Edge) -> bool {
         let (routes, model) = (&self.graph.routes, self.model);
-        let is_bare_event = matches!(routes.get(edge.route), Route::Into(way, _)
-            if matches!(routes.get(way), Route::Arc(arc) if model.is_transient(&model.arcs[arc])));
+        let is_bare = |mut way| {
+            while let Route::Either(first, _) = routes.get(way) {
+                way = first;
+            }
+            matches!(routes.get(way), Route::Arc(arc) if model.is_transient(&model.arcs[arc]))
+        };
+        let is_bare_event = matches!(routes.get(edge.route), Route::Into(way, _) if is_bare(way));
         !edge.is_race && !is_bare_event && (edge.is_entry || self.nodes[edge.source].outgoing.count > 1)
     }
 
