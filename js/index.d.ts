@@ -206,7 +206,7 @@ export function fix<T extends Xml>(xml: T, options?: Options): { xml: SameForm<T
 /** The place and label of every BPMN element that has an id. */
 export function locate(xml: Xml): Record<string, Location>;
 
-/** Which engine runs: the addon, or the same code as plain JavaScript. */
+/** Which engine runs: the addon, or the same code as WebAssembly or plain JavaScript. */
 export function engine(): 'native' | 'portable';
 
 /** The configs that bpmnlint loads as `plugin:soundness/recommended` and so on. */
