@@ -8,7 +8,7 @@ const { race, sum } = require('../harness/timing.js');
 const FLOWS = 200;
 const VARIABLES = 40;
 
-/** Tokens pile up in these, which the section `slow` measures. */
+/** Tokens pile up in these, which the section `hardest` measures. */
 const PILES = /bulk_processor/;
 
 /**

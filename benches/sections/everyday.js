@@ -97,7 +97,7 @@ async function hardest({ score, corpus }) {
 
 /** @type {import('../run.js').Section} */
 async function rules({ score }) {
-  const row = table('The four rules in bpmnlint, tree already parsed', [ 'Model', 'Lint', 'Parse', 'Added', 'Target' ]);
+  const row = table('All rules in bpmnlint, tree already parsed', [ 'Model', 'Lint', 'Parse', 'Added', 'Target' ]);
   const linter = new Linter({
     config: { rules: Object.fromEntries(Object.keys(configs.all.rules).map(name => [ `soundness/${name}`, [ 'error', { fixes: false } ] ])) },
     resolver: { resolveRule: (/** @type {string} */ _, /** @type {string} */ name) => require(`../../rules/${name}.js`) }

@@ -63,6 +63,16 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    /// That of its link, or its own where the link has none.
+    pub fn link_name(&self) -> Option<&str> {
+        self.definitions.iter().find_map(|definition| match definition {
+            EventDefinition::Link(name) => {
+                Some(if name.trim().is_empty() { &self.name } else { name }.trim())
+            }
+            _ => None,
+        })
+    }
+
     pub fn settings(&self) -> &Settings<'a> {
         self.settings.as_deref().unwrap_or(&settings::NO_SETTINGS)
     }

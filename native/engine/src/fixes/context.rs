@@ -54,18 +54,11 @@ pub fn can_be(kind: NodeKind, end: End) -> bool {
     }
 }
 
-fn link_name<'a>(node: &'a Node) -> Option<&'a str> {
-    node.definitions.iter().find_map(|definition| match definition {
-        EventDefinition::Link(name) => Some(if name.trim().is_empty() { &node.name } else { name }.trim()),
-        _ => None,
-    })
-}
-
 /// Each link throw event that has a catch, with that catch.
 fn links(diagram: &Diagram) -> Vec<[NodeId; 2]> {
     let of_kind = |kind| {
         let events = diagram.nodes.iter().enumerate().filter(move |(_, node)| node.kind == kind);
-        events.filter_map(|(event, node)| Some(((node.parent, link_name(node)?), event)))
+        events.filter_map(|(event, node)| Some(((node.parent, node.link_name()?), event)))
     };
     let catches: FxHashMap<_, _> = of_kind(NodeKind::CatchEvent).collect();
     of_kind(NodeKind::ThrowEvent).filter_map(|(key, throw)| Some([throw, *catches.get(&key)?])).collect()
@@ -195,7 +188,7 @@ impl<'a> Context<'a> {
 
     /// The name by which a link event finds its partner.
     pub fn link_name(&self, event: NodeId) -> Option<&'a str> {
-        link_name(&self.diagram.nodes[event])
+        self.diagram.nodes[event].link_name()
     }
 
     /// Whether a token stays at the node until a message, a time, a signal or a condition comes.

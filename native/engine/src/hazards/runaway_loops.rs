@@ -57,16 +57,12 @@ fn may_never_wait(model: &Model, id: NodeId) -> bool {
     let names_no_code = settings.implementation.is_empty()
         && matches!(node.task_type, TaskType::Service | TaskType::Script | TaskType::BusinessRule);
     let only_jumps = node.definitions.iter().all(|definition| matches!(definition, EventDefinition::Link(_)));
-    !(model.platform.engine().waits_in(node)
-        || settings.async_before
-        || settings.async_after
-        || names_no_code)
-        && !matches!(
-            node.kind,
-            NodeKind::CallActivity | NodeKind::SendTask | NodeKind::BoundaryEvent | NodeKind::Process
-        )
-        && settings.multi_instance.is_none()
-        && only_jumps
+    let waits = model.platform.engine().waits_in(node) || settings.async_before || settings.async_after;
+    let is_plain = !matches!(
+        node.kind,
+        NodeKind::CallActivity | NodeKind::SendTask | NodeKind::BoundaryEvent | NodeKind::Process
+    );
+    is_plain && only_jumps && settings.multi_instance.is_none() && !waits && !names_no_code
 }
 
 /// What the node, all inside it and the flows out of it write. `None` if some of that waits or is hidden.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Behaviour, Model};
-use crate::diagram::{EventDefinition, FlowId, NodeId, NodeKind, SequenceFlow};
+use crate::diagram::{FlowId, NodeId, NodeKind, SequenceFlow};
 use crate::graphs::Lists;
 
 pub type ArcId = usize;
@@ -151,13 +151,7 @@ impl Model<'_> {
     }
 
     pub fn link_name(&self, event: NodeId) -> Option<&str> {
-        self.definitions(event).iter().find_map(|definition| match definition {
-            EventDefinition::Link(name) if name.trim().is_empty() => {
-                Some(self.diagram.nodes[event].name.trim())
-            }
-            EventDefinition::Link(name) => Some(name.trim()),
-            _ => None,
-        })
+        self.diagram.nodes[event].link_name()
     }
 
     fn connect_links(&mut self) {
