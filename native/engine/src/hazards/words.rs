@@ -11,7 +11,8 @@ pub fn flow_name(model: &Model, names: &Names, arc: ArcId) -> String {
     let arc = model.arcs[arc];
     let label = |flow: usize| &model.diagram.flows[flow].name;
     let siblings = model.outgoing.of(arc.source).iter().filter_map(|&other| model.arcs[other].flow);
-    let own = arc.flow.filter(|&flow| siblings.filter(|&other| label(other) == label(flow)).count() == 1);
+    let is_unique = |&flow: &usize| siblings.filter(|&other| label(other) == label(flow)).nth(1).is_none();
+    let own = arc.flow.filter(|&flow| !label(flow).is_empty()).filter(is_unique);
     own.and_then(|flow| quoted(label(flow), LONG))
         .unwrap_or_else(|| format!("the flow to {}", names.node(arc.target)))
 }
