@@ -68,6 +68,12 @@ fn a_doubling_beside_an_event_with_two_flows_into_it_has_a_trace() {
 }
 
 #[test]
+fn a_doubling_beside_a_way_to_a_terminate_end_has_a_trace() {
+    let sketch = "start > and > a, b > race > catch1[timer], catch2[timer]; catch1 > xor; catch2 > c > xor > end[terminate]";
+    assert!(findings(sketch)[0].trace.is_some());
+}
+
+#[test]
 fn a_doubling_is_one_finding_with_the_flows_that_inherit_it() {
     let sketch = "start > and[name=Fork] > a, b > xor[name=Merge] > c > end";
     says(

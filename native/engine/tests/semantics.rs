@@ -282,6 +282,8 @@ rows! {
          pool2 { start2[message] > end[message] }; send ~> start2; end ~> recv" => "dead: refund",
     }
     compensation_needs_each_subprocess_between_to_have_completed {
+        "start > a > throw[compensate]
+         handler1 { start1[timer side] > b; handler2 { start2[compensate] > c } }" => "sound",
         "start > tx; tx { start1 > a > end[cancel]; handler { start2[compensate] > b } }; on[@tx cancel]" => "sound",
         "start > sub; sub { start1 > end[error]; handler { start2[compensate] > b } }
          on[@sub error] > throw[compensate]" => "dead: handler b",

@@ -78,7 +78,7 @@ pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<El
 
 /// The terminate ends, and the exclusive gateways from which every path leads through such gateways to one.
 /// The first token to come there ends the scope, so a second does no harm: the first answer wins.
-fn only_terminates(model: &Model) -> BitVec {
+pub fn only_terminates(model: &Model) -> BitVec {
     let count = model.diagram.nodes.len();
     let is_terminate_end = |&node: &NodeId| {
         model.kind(node) == NodeKind::EndEvent

@@ -3,19 +3,21 @@
 //! The first net is the smallest: one slot for each scope, and everything folded. Each assumption that the
 //! search refutes is given up, and the search repeated.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use bitvec::prelude::*;
 
 use super::Analysis;
 use super::blame::{Blame, blame_all};
-use super::compensation;
+use super::{compensation, doubling};
 use crate::budget::{Budget, Exhausted, Stats};
 use crate::diagram::{Element, NodeId};
 use crate::model::{Compensation, Model};
 use crate::net::{Net, PlaceKind, SlotCounts};
-use crate::reduce::{Graph, Multiplicity, Reductions, Route};
+use crate::reduce::{Edge, Graph, Multiplicity, Reductions, Route};
 use crate::search::{Ending, Goal, Outcome, Possible, Prover, explore, never_enabled};
+use crate::trace::traced_arcs;
 
 pub struct Run {
     pub graph: Rc<Graph>,
@@ -210,6 +212,18 @@ fn unfold_refuted(model: &Model, run: &mut Run, kept: &mut BitSlice) -> bool {
                 refuted.extend(graph.ends_on(model, edge));
             }
             _ => {}
+        }
+    }
+    // Right before a terminate end a doubling is no fault, so another branch than the first may have to show it.
+    let terminates = LazyCell::new(|| doubling::only_terminates(model));
+    for &(place, _) in &run.outcome.doubled {
+        let PlaceKind::Edge(edge) = run.net.places[place].kind else { continue };
+        let Edge { target, route, .. } = graph.edges[edge];
+        if target.is_some_and(|target| terminates[target]) {
+            let (arcs, nodes) = graph.routes.contents(route);
+            if traced_arcs(graph, route).len() < arcs.len() {
+                refuted.extend(nodes.into_iter().filter(|&node| !kept[node]));
+            }
         }
     }
     refuted.iter().for_each(|&node| kept.set(node, true));

@@ -74,6 +74,7 @@ impl Folder<'_> {
         let is_side_branch = |&start: &NodeId| self.is_free_event(start) && !model.interrupts(start);
         let is_plain = !is_handler
             || (starts.iter().all(is_side_branch)
+                && !self.kept[scope]
                 && !model.has_effects(scope)
                 && !model.outgoing.has(scope)
                 && self.can_ignore_lifetime(scope)

@@ -5,9 +5,12 @@ use std::ops::ControlFlow;
 
 use bitvec::prelude::*;
 use soundness_engine::internals::{
-    BOUND, Budget, Cause, Element, Fault, Finale, Graph, Marking, Model, Multiplicity, Net, NodeId,
-    PlaceKind, Reductions, Renderer, SlotCounts, Step, TransitionId, Urgency, state,
+    Budget, Cause, Element, Fault, Finale, Graph, Marking, Model, Multiplicity, Net, NodeId, PlaceKind,
+    Reductions, Renderer, SlotCounts, Step, TransitionId, Urgency, state,
 };
+
+/// A folded subprocess has no bound on its instances, so a trace may have more than the search has slots.
+const MOST_INSTANCES: usize = 6;
 
 struct Replay<'r> {
     model: &'r Model<'r>,
@@ -31,7 +34,7 @@ pub fn check(model: &Model, fault: &Fault) -> Result<(), String> {
             .unwrap();
         let mut replay = Replay { model, graph: &graph, net, needs_slot: None };
         let result = replay.follow(trace, fault);
-        match replay.needs_slot.filter(|&scope| result.is_err() && slots.of(scope) < BOUND) {
+        match replay.needs_slot.filter(|&scope| result.is_err() && slots.of(scope) < MOST_INSTANCES) {
             Some(scope) => slots.grow(scope),
             None => return result,
         }
@@ -53,7 +56,7 @@ impl Replay<'_> {
         if next.is_none() {
             let overflow = &self.net.transitions[transition];
             let (scope, slots) = (overflow.overflows, self.net.full_slots(overflow));
-            self.needs_slot = self.needs_slot.or(scope.filter(|_| slots.count() < BOUND));
+            self.needs_slot = self.needs_slot.or(scope.filter(|_| slots.count() < MOST_INSTANCES));
         }
         next
     }
