@@ -67,7 +67,11 @@ function checkForRule(rule, definitions, config) {
   lint.rules.add(rule);
   lint.reports.set(key, report);
 
-  return report;
+  // What is dead behind a mistyped link is only related to the link's finding, whose rule may be off.
+  const isCovered = rule !== 'no-dead-activities' || lint.rules.has('option-to-complete') ||
+    report.findings.every(({ kind }) => kind !== 'broken-link') || config?.properties?.includes(rule) === false;
+
+  return isCovered ? report : sharedCheck(definitions, { ...config, properties: [ rule ] });
 }
 
 module.exports = { checkForRule, sharedCheck };

@@ -2,7 +2,7 @@
 
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
-const { existsSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { test } = require('node:test');
@@ -29,6 +29,14 @@ test('the two configs differ in how they rate proper completion', async () => {
       `${category} soundness/proper-completion End`
     ]);
   }
+});
+
+test('what is dead behind a mistyped link is reported if the link is not', async () => {
+  const xml = readFileSync(join(root, 'test/fixtures/fixes/rename-link.bpmn'), 'utf8');
+  const rulesIn = async rules => Object.keys(await lint(xml, { extends: 'plugin:soundness/all', rules }));
+
+  assert.deepEqual(await rulesIn({}), [ 'soundness/option-to-complete' ]);
+  assert.deepEqual(await rulesIn({ 'soundness/option-to-complete': 'off' }), [ 'soundness/no-dead-activities' ]);
 });
 
 test('a report carries the finding', async () => {

@@ -50,12 +50,11 @@ impl<'a> Askers<'a> {
         Some(Self { splits, values })
     }
 
-    /// The model for these values, and the splits that fail with them, which it leaves as they are.
+    /// The model for these values, and the splits that fail with them, which pass no token on.
     fn restrict<'m>(&self, model: &Model<'m>, domains: &Domains) -> Option<(Model<'m>, Vec<NodeId>)> {
         let (mut pinned, mut failing) = (model.clone(), Vec::new());
         for (split, formulas) in &self.splits {
             if !pinned.restrict(split, formulas, domains).ok()? {
-                model.outgoing.of(split.node).iter().for_each(|&arc| pinned.arcs[arc] = model.arcs[arc]);
                 failing.push(split.node);
             }
         }
@@ -115,9 +114,7 @@ impl Pinned {
             if is_worse(&analysis, original) || has_closed_loop(&pinned, &question.askers, &analysis.ran) {
                 return None;
             }
-            let is_open = |&&arc: &&ArcId| {
-                pinned.arcs[arc].role != Role::Never && !failing.contains(&model.arcs[arc].source)
-            };
+            let is_open = |&&arc: &&ArcId| pinned.arcs[arc].role != Role::Never;
             possible.extend(arcs.iter().filter(is_open));
             taken.extend(arcs.iter().filter(is_open).filter(|&&arc| analysis.ran[model.arcs[arc].source]));
             ran |= &analysis.ran;
@@ -133,10 +130,10 @@ impl Pinned {
             model.for_each_successor(node, &mut *visit);
             model.children.of(node).iter().for_each(|&child| visit(child));
         });
-        let unexplored = !ran.clone() & &original.ran;
-        let kills_branch = unexplored.iter_ones().any(|node| !excused[node])
+        let kills_branch = original.ran.iter_ones().any(|node| !ran[node] && !excused[node])
             || possible.difference(&taken).any(|&&arc| ran[model.arcs[arc].source])
             || taken.is_empty();
+        let unexplored = excused & !ran;
         let sources = model.diagram.flows.iter().map(|flow| flow.source).collect();
         (!kills_branch).then_some(Self { faults, elements, unexplored, sources })
     }

@@ -178,7 +178,9 @@ impl<'m> Folder<'m> {
                 Role::Alone => [&mut source.optional, &mut source.otherwise]
                     .into_iter()
                     .for_each(|t| t.update(id, change)),
-                Role::Always | Role::Never => {}
+                // Counted twice, so that no rule takes it for the node's only way on.
+                Role::Never => source.outgoing.update(id, change),
+                Role::Always => {}
             }
         }
     }

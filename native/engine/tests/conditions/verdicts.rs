@@ -110,3 +110,10 @@ fn values_with_which_a_split_fails_hide_no_fault_of_a_run_that_avoids_it() {
     let report = check(CAMUNDA_7, sketch, &["${!x || y}", "${x && y}", "${y}"], &[]);
     assert_eq!(findings(&report), ["option-to-complete and"]);
 }
+
+#[test]
+fn a_stall_stays_if_one_of_its_runs_avoids_the_split_that_fails() {
+    let sketch = "start > xor1 ?> end; xor1 /> xor2 > a, b; a ?> c; b > c > throw[link=A]";
+    let report = check(CAMUNDA_7, sketch, &["${x}", "${x}"], &[]);
+    assert_eq!(findings(&report), ["option-to-complete throw"]);
+}

@@ -89,16 +89,12 @@ fn on_an_engine_only_the_kinds_that_keep_all_work_are_safe() {
 }
 
 #[test]
-fn a_join_is_safe_unless_it_opens_up_work_or_waits_for_an_event() {
+fn a_join_is_safe_unless_it_loses_a_condition_or_waits_for_an_event() {
     for (sketch, kind, reason) in [
         ("start > and1 > a, b > xor1 > c > end", "make-join-parallel", None),
         ("start > and1 > a, recv1 > xor1 > c > end", "make-join-parallel", Some("wait for each other")),
         ("start > xor1 ?> a, b;  a, b > and1 > end", "make-join-exclusive", None),
-        (
-            "start > xor1 ?> a, b;  a, b > and1 > c[name=Ship] > end",
-            "make-join-exclusive",
-            Some("\"Ship\", which never ran"),
-        ),
+        ("start > xor1 ?> a, b;  a, b > and1 > c > end", "make-join-exclusive", None),
         ("start > and1 > a, b > xor1 ?> c > end", "make-join-parallel", Some("would be lost")),
     ] {
         let caution = caution(&on_camunda_7(&to_xml(sketch)), kind);
