@@ -98,10 +98,12 @@ impl Pinned {
                     100 * analysis.faults.iter().flat_map(|fault| &fault.trace).map(Vec::len).sum::<usize>(),
                 )
                 .ok()?;
-            // A run ends at a split that fails, which is a hazard of its own. Only the faults of other runs count.
+            // A split that fails is a hazard of its own, so a stall for want of its token does not count.
             if failing.iter().any(|&node| analysis.ran[node]) {
-                let avoids =
-                    |fault: &Fault| fault.trace.iter().flatten().all(|step| !failing.contains(&step.node));
+                let avoids = |fault: &Fault| {
+                    fault.cause.property() != Property::OptionToComplete
+                        || fault.trace.iter().flatten().all(|step| !failing.contains(&step.node))
+                };
                 let is_old = |fault: &Fault| original.faults.iter().any(|old| key(old) == key(fault));
                 for fault in
                     analysis.faults.into_iter().filter(|f| is_about_a_run(f) && avoids(f) && is_old(f))
