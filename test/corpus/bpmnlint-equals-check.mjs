@@ -10,9 +10,9 @@ import { importable } from './support/importable.mjs';
 const expected = new Map();
 
 for await (const { file, xml } of importable(corpusFiles())) {
-  const { findings, undecided } = check(xml, { fixes: false });
+  const { findings, hazards, undecided } = check(xml, { fixes: false });
 
-  expected.set(file, [ ...findings, ...undecided ].map(({ id, property }) => `${id} soundness/${property}`).sort());
+  expected.set(file, [ ...findings, ...hazards, ...undecided ].map(({ id, property, rule }) => `${id} soundness/${property ?? rule}`).sort());
 }
 
 const { stdout } = spawnSync(process.execPath, [ 'node_modules/bpmnlint/bin/bpmnlint.js', ...expected.keys() ], {
