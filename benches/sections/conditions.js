@@ -1,9 +1,9 @@
 'use strict';
 
 const { check } = require('../../js/index.js');
-const { checking, parsing } = require('../harness/contestants.js');
+const { checking, moddle, parsing } = require('../harness/contestants.js');
 const { count, duration, percent, skipped, table } = require('../harness/table.js');
-const { race, sum } = require('../harness/timing.js');
+const { race, sum, timed } = require('../harness/timing.js');
 
 const FLOWS = 200;
 const VARIABLES = 40;
@@ -75,10 +75,23 @@ async function production({ score, corpus }) {
     results.push(await race([ checking(bytes), parsing(bytes) ], 'light'));
   }
 
-  const [ ours, theirs ] = [ 0, 1 ].map(column => sum(results.map(result => result[column])));
-  const row = table('Production files, all rules', [ 'Files', 'Check', 'Parse', 'Check ÷ parse', 'Target' ]);
+  const texts = files.map(({ bytes }) => bytes.toString());
+  const methods = {
+    'Each file in turn with its parse': [ 0, 1 ].map(column => sum(results.map(result => result[column]))),
+    'All files in a row': await race([
+      timed(() => files.forEach(({ bytes }) => check(bytes, { fixes: false }))),
+      timed(async () => {
+        for (const text of texts) {
+          await moddle.fromXML(text);
+        }
+      })
+    ])
+  };
+  const row = table(`${count(files.length)} production files, all rules`, [ 'Timed', 'Check', 'Parse', 'Check ÷ parse', 'Target' ]);
 
-  row(count(files.length), duration(ours), duration(theirs), percent(ours / theirs), score.atMost(ours / theirs, 0.1, percent));
+  for (const [ name, [ ours, theirs ] ] of Object.entries(methods)) {
+    row(name, duration(ours), duration(theirs), percent(ours / theirs), score.atMost(ours / theirs, 0.1, percent));
+  }
 }
 
 module.exports = { conditions, production };
