@@ -101,7 +101,9 @@ fn check_with_fixes<'a>(
     let mut checked = check_diagram(diagram, options);
     if options.fixes && !(checked.faults.is_empty() && checked.hazards.is_empty()) {
         let layout = layout()?;
-        fixes::attach(diagram, &layout, options, &mut checked);
+        if !checked.faults.is_empty() {
+            fixes::attach(diagram, &layout, options, &mut checked);
+        }
         remedies::attach(diagram, &layout, options, &mut checked);
     }
     Ok(checked.report)

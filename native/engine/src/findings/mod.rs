@@ -18,9 +18,19 @@ use crate::diagram::{Diagram, Element, NodeId};
 use crate::model::Model;
 use crate::report::{Finding, TraceStep, Undecided};
 use crate::rules::{Obstacle, Property};
+use crate::trace::Step;
 
 pub fn ids(diagram: &Diagram, elements: impl IntoIterator<Item = Element>) -> Vec<String> {
     elements.into_iter().map(|element| diagram.id_of(element).to_owned()).collect()
+}
+
+pub fn trace(diagram: &Diagram, steps: &[Step]) -> Vec<TraceStep> {
+    let by_ids = |step: &Step| TraceStep {
+        id: diagram.nodes[step.node].id.to_string(),
+        takes: ids(diagram, step.takes.iter().copied()),
+        gives: ids(diagram, step.gives.iter().copied()),
+    };
+    steps.iter().map(by_ids).collect()
 }
 
 /// What messages call the element, process or pool with each of the ids. Unknown ids are left out.
@@ -47,18 +57,13 @@ pub fn is_implied(fault: &Fault, reported: &[Fault]) -> bool {
 
 pub fn finding(model: &Model, names: &Names, fault: &Fault) -> Finding {
     let diagram = model.diagram;
-    let step = |step: &crate::trace::Step| TraceStep {
-        id: diagram.nodes[step.node].id.to_string(),
-        takes: ids(diagram, step.takes.iter().copied()),
-        gives: ids(diagram, step.gives.iter().copied()),
-    };
     Finding {
         property: fault.cause.property(),
         kind: kind(&fault.cause),
         id: diagram.id_of(fault.element).to_owned(),
         message: messages::message(model, names, fault),
         related: ids(diagram, fault.related.iter().copied().chain(fault.loose_flow.map(Element::Flow))),
-        trace: fault.trace.as_ref().map(|trace| trace.iter().map(step).collect()),
+        trace: fault.trace.as_ref().map(|steps| trace(diagram, steps)),
         fixes: Vec::new(),
     }
 }

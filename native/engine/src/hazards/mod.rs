@@ -23,7 +23,7 @@ use crate::diagram::{Element, NodeId};
 use crate::findings::{self, Names};
 use crate::model::Model;
 use crate::options::Options;
-use crate::report::{self, TraceStep};
+use crate::report;
 use crate::rules::HazardRule;
 use crate::trace::Step;
 
@@ -85,18 +85,13 @@ impl Hazard {
 
     pub fn to_report(&self, model: &Model) -> report::Hazard {
         let diagram = model.diagram;
-        let step = |step: &Step| TraceStep {
-            id: diagram.nodes[step.node].id.to_string(),
-            takes: findings::ids(diagram, step.takes.iter().copied()),
-            gives: findings::ids(diagram, step.gives.iter().copied()),
-        };
         report::Hazard {
             rule: self.rule,
             kind: self.kind,
             id: diagram.id_of(self.element).to_owned(),
             message: self.message.clone(),
             related: findings::ids(diagram, self.related.iter().copied()),
-            trace: self.trace.as_ref().map(|trace| trace.iter().map(step).collect()),
+            trace: self.trace.as_ref().map(|steps| findings::trace(diagram, steps)),
             values: self.values.clone(),
             elsewhere: Vec::new(),
             fixes: Vec::new(),
