@@ -3,7 +3,7 @@ import stylistic from '@stylistic/eslint-plugin';
 import globals from 'globals';
 
 export default [
-  { ignores: [ 'dist/', '**/target/' ] },
+  { ignores: [ 'dist/', '**/target/', 'js/rule-table.js' ] },
   js.configs.recommended,
   {
     plugins: { '@stylistic': stylistic },

@@ -1,16 +1,8 @@
 import type { Edit } from './edits';
+import type { HazardRule, Property } from './rule-types';
 
-export type { Edit };
+export type { Edit, HazardRule, Property };
 
-export type Property = 'safeness' | 'option-to-complete' | 'proper-completion' | 'no-dead-activities';
-export type HazardRule =
-  | 'no-dead-branches'
-  | 'complete-conditions'
-  | 'no-runaway-loops'
-  | 'resolvable-calls'
-  | 'no-uncaught-errors'
-  | 'no-message-races'
-  | 'no-engine-hangs';
 export type RuleName = Property | HazardRule;
 export type Platform = 'camunda7' | 'camunda8' | 'none';
 export type Status = 'holds' | 'violated' | 'unknown';
@@ -36,7 +28,7 @@ export interface Options {
   receivers?: 'auto' | 'open' | 'closed';
   /** Ids of the elements whose findings and hazards are dropped. */
   ignore?: string[];
-  /** The hazard rules to check. Default: all seven. */
+  /** The hazard rules to check. Default: all. */
   hazards?: HazardRule[];
   /** Hazards fail `assertSound`. Default: `false`. */
   strict?: boolean;

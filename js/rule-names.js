@@ -3,29 +3,24 @@
 /** @import { HazardRule, Property, RuleName } from './index' */
 /** @typedef {'error' | 'warn' | 'info'} Level */
 
-/** @type {Property[]} */
-const PROPERTIES = [ 'safeness', 'option-to-complete', 'proper-completion', 'no-dead-activities' ];
-
-/** @type {HazardRule[]} */
-const HAZARD_RULES = [
-  'no-dead-branches',
-  'complete-conditions',
-  'no-runaway-loops',
-  'resolvable-calls',
-  'no-uncaught-errors',
-  'no-message-races',
-  'no-engine-hangs'
-];
-
-/** @type {RuleName[]} */
-const RULES = [ ...PROPERTIES, ...HAZARD_RULES ];
-
 /**
- * The rules whose answer depends on the other files of a project.
- *
- * @type {RuleName[]}
+ * @typedef {object} Description
+ * @property {RuleName} name
+ * @property {'error' | 'warn'} level in the preset `recommended`
+ * @property {string} summary
+ * @property {string} why
+ * @property {string} remedy
+ * @property {Property | null} property
+ * @property {string[]} projectKinds the kinds of report that depend on the other files of a project
+ * @property {boolean} isOnlyAboutCalls it has no other kinds
  */
-const PROJECT_RULES = [ 'no-runaway-loops', 'resolvable-calls', 'no-uncaught-errors' ];
+
+const DESCRIPTIONS = /** @type {Description[]} */ (require('./rule-table.js'));
+
+const RULES = DESCRIPTIONS.map(({ name }) => name);
+const PROPERTIES = DESCRIPTIONS.flatMap(({ property }) => property ?? []);
+const HAZARD_RULES = /** @type {HazardRule[]} */ (DESCRIPTIONS.filter(({ property }) => !property).map(({ name }) => name));
+const PROJECT_RULES = DESCRIPTIONS.filter(({ projectKinds }) => projectKinds.length).map(({ name }) => name);
 
 /**
  * @param {string} rule
@@ -40,4 +35,4 @@ const isProperty = rule => PROPERTIES.some(property => property === rule);
  */
 const ruleOf = item => 'rule' in item ? item.rule : item.property;
 
-module.exports = { HAZARD_RULES, isProperty, PROJECT_RULES, PROPERTIES, ruleOf, RULES };
+module.exports = { DESCRIPTIONS, HAZARD_RULES, isProperty, PROJECT_RULES, PROPERTIES, ruleOf, RULES };

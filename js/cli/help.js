@@ -1,5 +1,10 @@
 'use strict';
 
+const { HAZARD_RULES, PROPERTIES } = require('../rule-names.js');
+
+/** @param {string[]} names */
+const listed = names => `${names.join(', ')} `.replace(/(.{1,62}) /g, `\n${' '.repeat(27)}$1`);
+
 const HELP = `Finds deadlocks, steps that run twice and dead activities in BPMN diagrams, and warns of
 conditions, calls, errors and messages that fail on an engine.
 
@@ -9,11 +14,8 @@ Usage:
   bpmn-soundness install-modeler-plugin [folder]       install the Camunda Modeler plugin
 
 Checking:
-  --properties <names>     check only these, separated by commas: safeness,
-                           option-to-complete, proper-completion, no-dead-activities
-  --hazards <names>        warn only of these: no-dead-branches, complete-conditions,
-                           no-runaway-loops, resolvable-calls, no-uncaught-errors,
-                           no-message-races, no-engine-hangs
+  --properties <names>     check only these, separated by commas:${listed(PROPERTIES)}
+  --hazards <names>        warn only of these:${listed(HAZARD_RULES)}
   --no-hazards             warn of none
   --strict                 warnings fail the run too
   -c, --config <file>      take rules, levels and options from a .bpmnlintrc

@@ -1,7 +1,7 @@
 'use strict';
 
 const { callEngine } = require('../engine/call.js');
-const { HAZARD_RULES } = require('../rule-names.js');
+const { DESCRIPTIONS, HAZARD_RULES } = require('../rule-names.js');
 
 /** @import { Hazard, Options, Report } from '../index' */
 /** @typedef {Pick<Report, 'hazards' | 'ignored' | 'notices'>} Links what the project adds to one file's report */
@@ -25,8 +25,7 @@ function link(files, options) {
   return new Map(links.map(([ index, found ]) => [ files[index][0], found ]));
 }
 
-/** @type {(rule: string, kind?: string) => boolean} */
-const comesFromLink = (rule, kind) => rule === 'resolvable-calls' || rule === 'no-uncaught-errors' || kind === 'endless-recursion';
+const PROJECT_KINDS = new Set(DESCRIPTIONS.flatMap(({ projectKinds }) => projectKinds));
 
 /**
  * A file's report, with the project's answers in place of those that it gets alone.
@@ -36,12 +35,12 @@ const comesFromLink = (rule, kind) => rule === 'resolvable-calls' || rule === 'n
  * @returns {Report}
  */
 function withLinks(report, { hazards, ignored, notices } = NO_LINKS) {
-  const isKept = (/** @type {Report['ignored'][0]} */ { property, id }) =>
-    !comesFromLink(property) && !ignored.some(other => other.property === property && other.id === id);
+  const isKept = (/** @type {Report['ignored'][0]} */ { property, id }) => !DESCRIPTIONS.some(({ name, isOnlyAboutCalls }) => name === property && isOnlyAboutCalls) &&
+    !ignored.some(other => other.property === property && other.id === id);
 
   return {
     ...report,
-    hazards: inRuleOrder([ ...report.hazards.filter(({ rule, kind }) => !comesFromLink(rule, kind)), ...hazards ]),
+    hazards: inRuleOrder([ ...report.hazards.filter(({ kind }) => !PROJECT_KINDS.has(kind)), ...hazards ]),
     ignored: [ ...report.ignored.filter(isKept), ...ignored ],
     notices: [ ...report.notices, ...notices ]
   };

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { addonPath, buildAddon } from './addon.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { PLAIN_PATH, WASM_PATH, buildPlain, buildWasm } from './portable.mjs';
+import { RULE_TABLE_PATHS, writeRuleTable } from './rule-table.mjs';
 import { root, run, stop } from './run.mjs';
 
 /** @typedef {{ needs: string[], inputs: string[], outputs: string[], make(): unknown }} Step */
@@ -15,6 +16,7 @@ const ENGINE_SOURCES = [ 'Cargo.toml', 'Cargo.lock', 'native/engine/Cargo.toml',
 const STEPS = {
   dependencies: { needs: [], inputs: [ 'package-lock.json' ], outputs: [ 'node_modules/bpmnlint' ], make: installDependencies },
   addon: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/node' ], outputs: [ addonPath() ], make: buildAddon },
+  rules: { needs: [ 'addon' ], inputs: ENGINE_SOURCES, outputs: RULE_TABLE_PATHS, make: writeRuleTable },
   wasm: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/portable' ], outputs: [ WASM_PATH ], make: buildWasm },
   portable: {
     needs: [ 'dependencies', 'wasm' ],
@@ -23,7 +25,7 @@ const STEPS = {
     make: buildPlain
   },
   bundle: {
-    needs: [ 'addon', 'portable' ],
+    needs: [ 'rules', 'portable' ],
     inputs: [ 'docs', 'examples', 'js', 'rules', 'package-lock.json', 'scripts/bundle', 'scripts/bundle.mjs', PLAIN_PATH, WASM_PATH ],
     outputs: [ 'dist/camunda-modeler-plugin', 'dist/page', 'dist/worker-source.js' ],
     make: () => run(process.execPath, [ 'scripts/bundle.mjs' ])

@@ -5,19 +5,21 @@ use std::borrow::Cow;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::check::check_diagram;
+use crate::check::{check_diagram, link};
 use crate::diagram::Diagram;
 use crate::edit::Edit;
 use crate::error::{Code, Error};
-use crate::findings;
+
 use crate::fixes;
 use crate::model::Model;
 use crate::options::Options;
-use crate::project::{self, Outline};
+use crate::project::{Extent, Outline};
 use crate::read::{self, Decoded, FileForm, Layout};
-use crate::remedies;
+
 use crate::report::Report;
 use crate::rewrite;
+use crate::rules::RULES;
+use crate::rules::words::Names;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
@@ -78,8 +80,9 @@ fn answer(request: Request) -> Result<Reply, Error> {
             Ok(Reply { xml, ..Reply::value(&fixed) })
         }
         ("outline", _) => Ok(outline(&diagram()?)),
-        ("names", _) => Ok(Reply::value(&findings::names(&diagram()?, &parse::<Vec<_>>(request.argument)?))),
-        ("link", _) => Ok(Reply::value(&project::link(&parse::<Vec<_>>(text)?, &options()?))),
+        ("names", _) => Ok(Reply::value(&Names::new(&diagram()?).by_id(&parse::<Vec<_>>(request.argument)?))),
+        ("link", _) => Ok(Reply::value(&link(&parse::<Vec<_>>(text)?, &options()?))),
+        ("rules", _) => Ok(Reply::value(&RULES)),
         ("locate", _) => Ok(Reply::value(&read::locate(text)?)),
         (unknown, _) => Err(Error::new(Code::Internal, format!("The engine has no operation \"{unknown}\""))),
     }
@@ -99,19 +102,15 @@ fn check_with_fixes<'a>(
     options: &Options,
 ) -> Result<Report, Error> {
     let mut checked = check_diagram(diagram, options);
-    if options.fixes && !(checked.faults.is_empty() && checked.hazards.is_empty()) {
-        let layout = layout()?;
-        if !checked.faults.is_empty() {
-            fixes::attach(diagram, &layout, options, &mut checked);
-        }
-        remedies::attach(diagram, &layout, options, &mut checked);
+    if options.fixes && checked.found.problems.iter().any(fixes::may_have_fixes) {
+        fixes::attach(&mut checked, &layout()?);
     }
-    Ok(checked.report)
+    Ok(checked.into_report())
 }
 
 /// As JSON text, which JavaScript hands back to `link` unread, and the ids of its processes.
 fn outline(diagram: &Diagram) -> Reply {
-    let outline = Outline::new(&Model::with_options(diagram, &Options::default()));
+    let outline = Outline::new(&Model::with_options(diagram, &Options::default()), Extent::Project);
     Reply::value(&(
         outline.to_json(),
         outline.processes.iter().map(|process| &process.id).collect::<Vec<_>>(),

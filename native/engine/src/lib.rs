@@ -9,24 +9,25 @@ mod diagram;
 mod edit;
 mod error;
 mod execution;
-mod findings;
+
 mod fixes;
 mod graphs;
-mod hazards;
+
 mod model;
 mod net;
 mod options;
 mod platform;
 mod project;
+mod property;
 mod questions;
 mod read;
 mod reduce;
-mod remedies;
 mod report;
 mod rewrite;
 mod rules;
 mod search;
 mod trace;
+mod variables;
 
 pub use api::{Reply, Request, call};
 pub use error::{Code, Error};
@@ -43,12 +44,12 @@ pub mod internals {
         SequenceFlow,
     };
     pub use crate::edit::Edit;
-    pub use crate::findings::Names;
     pub use crate::fixes::{fix, kinds};
     pub use crate::model::Model;
     pub use crate::net::{Marking, Net, PlaceKind, SlotCounts, TransitionId, Urgency, state};
     pub use crate::options::{Options, PlatformChoice, Receivers};
     pub use crate::platform::Platform;
+    pub use crate::property::{Obstacle, Property, Status};
     pub use crate::read::limits::{MAX_ATTRIBUTES, MAX_BYTES, MAX_DEPTH, MAX_ELEMENTS};
     pub use crate::read::{
         Bounds, Location, Point, decode, is_stand_in_id, locate, read_layout, read_tree, read_tree_layout,
@@ -57,6 +58,6 @@ pub mod internals {
     pub use crate::reduce::{Graph, Multiplicity, Reduction, Reductions};
     pub use crate::report::{Finding, Fix, Hazard, Report, Safety};
     pub use crate::rewrite::apply;
-    pub use crate::rules::{HazardRule, Obstacle, Property, Rule, RuleSet, Status};
+    pub use crate::rules::words::Names;
     pub use crate::trace::{Finale, Renderer, Step};
 }

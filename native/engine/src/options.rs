@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::rules::{HazardRule, Property};
+use crate::property::Property;
 
 /// What a receive task or message catch event with no message flow does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -35,7 +35,8 @@ pub struct Options {
     pub max_states: u64,
     pub receivers: Receivers,
     pub ignore: Vec<String>,
-    pub hazards: Vec<HazardRule>,
+    /// The names of the rules to check besides the properties. `None` stands for all.
+    pub hazards: Option<Vec<String>>,
     pub platform: PlatformChoice,
     /// Patterns of the process ids that are deployed from elsewhere.
     pub external: Vec<String>,
@@ -53,11 +54,40 @@ impl Default for Options {
             max_states: 1_500_000,
             receivers: Receivers::Auto,
             ignore: Vec::new(),
-            hazards: HazardRule::ALL.to_vec(),
+            hazards: None,
             platform: PlatformChoice::Auto,
             external: Vec::new(),
             unsafe_fixes: false,
             in_project: false,
+        }
+    }
+}
+
+/// Whether one of an option's patterns fits the name. `*` stands for any text.
+pub fn matches_any(patterns: &[String], name: &str) -> bool {
+    patterns.iter().any(|pattern| {
+        let Some((first, rest)) = pattern.split_once('*') else { return pattern == name };
+        let (middle, last) = rest.rsplit_once('*').unwrap_or(("", rest));
+        let between = name.strip_prefix(first).and_then(|name| name.strip_suffix(last));
+        between
+            .and_then(|name| middle.split('*').try_fold(name, |name, part| Some(name.split_once(part)?.1)))
+            .is_some()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::matches_any;
+
+    #[test]
+    fn a_star_stands_for_any_text() {
+        for (pattern, id) in
+            [("a.b", "a.b"), ("*", ""), ("crm-*", "crm-x"), ("*-v*-eu*", "a-v2-eu"), ("a**b", "ab")]
+        {
+            assert!(matches_any(&[pattern.into()], id), "{pattern} on {id}");
+        }
+        for (pattern, id) in [("a.b", "axb"), ("crm", "crm-x"), ("ab*ba", "aba"), ("*b*a*", "ab")] {
+            assert!(!matches_any(&[pattern.into()], id), "{pattern} on {id}");
         }
     }
 }

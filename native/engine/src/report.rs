@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::budget::Stats;
 use crate::edit::Edit;
 use crate::platform::Platform;
-use crate::rules::{HazardRule, Obstacle, Property, Rule, Status};
+use crate::property::{Obstacle, Property, Status};
 
 #[derive(Clone, Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -52,7 +52,7 @@ pub struct Finding {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Hazard {
-    pub rule: HazardRule,
+    pub rule: &'static str,
     pub kind: &'static str,
     pub id: String,
     pub message: String,
@@ -93,7 +93,7 @@ pub struct Undecided {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Ignored {
-    pub property: Rule,
+    pub property: &'static str,
     pub id: String,
 }
 
@@ -103,7 +103,7 @@ pub struct Notice {
     pub message: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Fix {
     pub kind: String,
@@ -112,21 +112,19 @@ pub struct Fix {
     pub id: String,
     pub edits: Vec<Edit>,
     /// The rules of which it removes a finding or a hazard.
-    pub resolves: Vec<Rule>,
+    pub resolves: Vec<&'static str>,
     /// Afterwards, every property asked for holds.
     pub makes_sound: bool,
-    #[serde(default)]
     pub safety: Safety,
     /// Why it is unsafe.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub caution: Option<String>,
 }
 
 /// Whether a fix may be applied without a look at it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Safety {
-    #[default]
     Safe,
     Unsafe,
 }

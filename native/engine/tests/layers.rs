@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-const LAYERS: &str = "graphs error budget rules options diagram platform read edit report rewrite conditions \
-                      model reduce net search trace analysis questions findings execution project hazards check fixes \
-                      remedies api";
+const LAYERS: &str = "graphs error budget property options diagram platform read edit report rewrite conditions \
+                      model variables reduce net search trace analysis questions execution project rules check fixes api";
 
 fn source_at(path: &Path) -> String {
     match path.read_dir() {

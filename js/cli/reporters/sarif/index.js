@@ -5,7 +5,7 @@ const { createHash } = require('node:crypto');
 const { nameOf, narrate } = require('../../../format/elements.js');
 const { version } = require('../../../package-info.js');
 const { configs } = require('../../../presets.js');
-const { ruleOf, RULES } = require('../../../rule-names.js');
+const { DESCRIPTIONS, ruleOf, RULES } = require('../../../rule-names.js');
 const { levelsOf } = require('../../settings.js');
 const { toJson } = require('../json.js');
 const { Locations } = require('./locations.js');
@@ -29,7 +29,7 @@ function sarifReporter({ config, strict }, settings, stdout) {
 
   /** @type {(rule: RuleName) => string} */
   const levelOf = config === undefined && !strict ? recommendedLevel : rule => LEVELS[levelsOf(settings)(rule)];
-  const rules = RULES.map(rule => ({ ...describeRule(rule), defaultConfiguration: { level: recommendedLevel(rule) } }));
+  const rules = DESCRIPTIONS.map(rule => ({ ...describeRule(rule), defaultConfiguration: { level: LEVELS[rule.level] } }));
 
   /** @type {object[][]} */
   const results = [];

@@ -12,8 +12,8 @@ use crate::diagram::{Element, FlowId, NodeId};
 use crate::graphs::{Lists, reachable};
 use crate::model::{Behaviour, Model};
 use crate::net::{Phase, PlaceId, PlaceKind, TransitionId, state};
+use crate::property::{Obstacle, Property};
 use crate::reduce::Part;
-use crate::rules::{Obstacle, Property};
 use crate::search::Possible;
 
 pub struct Dead<'d> {
@@ -50,7 +50,8 @@ pub fn find<'d>(
         }
     }
     if is_unfinished.any() {
-        is_connected(model)
+        model
+            .reached_from((0..count).filter(|&node| model.behaviour[node] == Behaviour::Root))
             .iter_ones()
             .filter(|&node| is_unfinished[model.root[node]])
             .for_each(|node| may_run.set(node, true));
@@ -137,20 +138,6 @@ fn mark(
     graph.mark_run(parts, ran);
 }
 
-fn successors(model: &Model) -> Lists {
-    let count = model.diagram.nodes.len();
-    let mut links = Vec::new();
-    (0..count).for_each(|node| model.for_each_predecessor(node, |before| links.push((before, node))));
-    Lists::from_pairs(count, &links)
-}
-
-/// The nodes to which some path leads from a start.
-fn is_connected(model: &Model) -> BitVec {
-    let (count, successors) = (model.diagram.nodes.len(), successors(model));
-    let roots = (0..count).filter(|&node| model.behaviour[node] == Behaviour::Root);
-    reachable(count, roots, |node, visit| successors.of(node).iter().for_each(|&next| visit(next))).1
-}
-
 /// Finds the nodes at which things first go dead, and hands their causes downstream.
 fn causes(model: &Model, ran: &BitSlice) -> FxHashMap<NodeId, (Cause, Option<FlowId>)> {
     let mut origins: Vec<_> =
@@ -165,7 +152,7 @@ fn causes(model: &Model, ran: &BitSlice) -> FxHashMap<NodeId, (Cause, Option<Flo
         Cause::NeverTriggered { .. } => 1,
         _ => 2,
     });
-    let successors = successors(model);
+    let successors = model.followers();
     let mut causes = FxHashMap::default();
     for (origin, cause) in origins {
         let loose_flow =

@@ -1,7 +1,7 @@
 //! A violation and its cause, before it is put into words.
 
 use crate::diagram::{Element, FlowId, NodeId};
-use crate::rules::Property;
+use crate::property::Property;
 use crate::trace::Step;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -21,8 +21,9 @@ pub use links::intended_catch;
 use crate::budget::{Budget, Stats};
 use crate::diagram::{Element, NodeId};
 use crate::model::Model;
+use crate::property::{Obstacle, Property, Status};
 use crate::reduce::Reductions;
-use crate::rules::{Obstacle, Property, Status};
+use crate::variables::Question;
 
 #[derive(Clone, Default)]
 pub struct Analysis {
@@ -32,6 +33,8 @@ pub struct Analysis {
     pub elements: [Vec<Element>; 4],
     /// The processes in which a property is not decided.
     pub undecided: Vec<(Property, NodeId, Obstacle)>,
+    /// The questions without whose one answer there would be more faults.
+    pub assumed: Vec<Question>,
     pub bounds_reached: BTreeSet<Element>,
     /// The nodes that run in some execution.
     pub ran: BitVec,

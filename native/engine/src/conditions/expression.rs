@@ -41,9 +41,11 @@ impl Term {
     pub fn depends_on(&self, written: &str) -> bool {
         let root = written.split('.').next().unwrap_or(written);
         let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
-        self.text.match_indices(root).any(|(at, _)| {
-            !self.text[..at].ends_with(is_in_word) && !self.text[at + root.len()..].starts_with(is_in_word)
-        })
+        !root.is_empty()
+            && self.text.match_indices(root).any(|(at, _)| {
+                !self.text[..at].ends_with(is_in_word)
+                    && !self.text[at + root.len()..].starts_with(is_in_word)
+            })
     }
 }
 
@@ -95,7 +97,7 @@ impl Expression {
         }
     }
 
-    /// Those of a test.
+    /// The terms of a part that holds no `and`, `or` or `not`.
     pub(super) fn terms(&self) -> impl Iterator<Item = &Term> {
         let terms = match self {
             Self::Term(term) | Self::Test(term, ..) | Self::IsEmpty(term) => [Some(term), None],

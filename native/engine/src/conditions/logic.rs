@@ -22,7 +22,7 @@ pub enum Unknown {
 }
 
 impl Unknown {
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+    pub fn terms(&self) -> impl Iterator<Item = &Term> + Clone {
         let terms = match self {
             Self::Term(term) => [Some(term), None],
             Self::Order(first, second) => [Some(first), Some(second)],

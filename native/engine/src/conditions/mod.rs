@@ -2,7 +2,7 @@
 //!
 //! This module knows nothing of tokens or gateways.
 
-mod effects;
+mod code;
 mod expression;
 mod feel;
 mod formula;
@@ -13,12 +13,12 @@ mod solver;
 mod tokens;
 mod value;
 
-pub use effects::{Effects, constant_outputs};
+pub use code::{Effects, constant};
 pub use expression::{Expression, Term};
 pub use formula::{Cases, Domains, Formula};
 pub use logic::{Logic, Unknown};
 pub use solver::{Solver, TooManyCases};
-pub use value::Value;
+pub use value::{Comparison, Value};
 
 use crate::diagram::Script;
 use crate::platform::Language;

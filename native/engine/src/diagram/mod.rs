@@ -2,13 +2,13 @@
 //!
 //! Every list is in document order, so that both readers give the same diagram.
 
+mod markers;
 mod settings;
 
 use std::borrow::Cow;
 
+pub use markers::{Markers, Site};
 pub use settings::{Code, Mapping, Message, MultiInstance, Script, Settings, TaskType, Vendor};
-
-use crate::rules::RuleSet;
 
 pub type Text<'a> = Cow<'a, str>;
 /// An index into [`Diagram::nodes`].
@@ -53,8 +53,7 @@ pub struct Node<'a> {
     pub for_compensation: bool,
     /// A send or receive task's own `messageRef` names a message of the file.
     pub has_message_ref: bool,
-    /// The rules that a `soundness-ignore` line in its documentation silences.
-    pub ignored: RuleSet,
+    pub markers: Markers,
     pub task_type: TaskType,
     /// `isExecutable` on a process.
     pub executable: bool,
@@ -164,7 +163,7 @@ pub struct SequenceFlow<'a> {
     pub conditional: bool,
     /// What that element holds.
     pub condition: Option<Box<Script<'a>>>,
-    pub ignored: RuleSet,
+    pub markers: Markers,
     /// A flow can have listeners.
     pub settings: Option<Box<Settings<'a>>>,
 }
@@ -199,7 +198,7 @@ pub struct Pool<'a> {
     pub process: Option<NodeId>,
     /// Which collaboration of the file holds it, counted from 0.
     pub collaboration: usize,
-    pub ignored: RuleSet,
+    pub markers: Markers,
 }
 
 /// Something that a finding can sit on.
@@ -217,6 +216,25 @@ impl Diagram<'_> {
             Element::Flow(flow) => &self.flows[flow].id,
             Element::MessageFlow(flow) => &self.message_flows[flow].id,
         }
+    }
+
+    pub fn ids(&self, elements: impl IntoIterator<Item = Element>) -> Vec<String> {
+        elements.into_iter().map(|element| self.id_of(element).to_owned()).collect()
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = Element> {
+        let nodes = (0..self.nodes.len()).map(Element::Node);
+        let flows = (0..self.flows.len()).map(Element::Flow);
+        nodes.chain(flows).chain((0..self.message_flows.len()).map(Element::MessageFlow))
+    }
+
+    pub fn site(&self, element: Element) -> Site {
+        let markers = match element {
+            Element::Node(node) => self.nodes[node].markers.clone(),
+            Element::Flow(flow) => self.flows[flow].markers.clone(),
+            Element::MessageFlow(_) => Markers::default(),
+        };
+        Site { id: self.id_of(element).to_owned(), markers }
     }
 
     /// The node itself, then each scope around it, ending with its process.

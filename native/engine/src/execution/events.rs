@@ -4,7 +4,7 @@ use super::plan::Plan;
 use super::run::{Outcome, Run};
 use super::state::{Phase, Token};
 use crate::diagram::{Element, EventDefinition, MessageFlowId, NodeId, NodeKind};
-use crate::model::{Behaviour, Model, Raise};
+use crate::model::{Behaviour, Guard, Model, Raise};
 
 /// How often the outside triggers a non-interrupting event while it listens.
 pub fn outside_triggers(model: &Model, event: NodeId) -> u32 {
@@ -20,8 +20,9 @@ impl Plan<'_> {
     pub(super) fn failures_of(&self, task: NodeId) -> impl Iterator<Item = NodeId> {
         let model = self.model;
         let has_code = !model.diagram.nodes[task].settings().implementation.is_empty();
-        let hosts = model.diagram.ancestry(task).take(if has_code { usize::MAX } else { 0 });
-        hosts.flat_map(|host| model.boundaries.of(host)).copied().filter(|&event| {
+        let guards = has_code.then(|| model.guards_around(task)).into_iter().flatten();
+        let boundaries = guards.filter(|guard| matches!(guard, Guard::Boundaries(_)));
+        boundaries.flat_map(|guard| model.events_of(guard)).copied().filter(|&event| {
             model.outside[event] && matches!(model.definitions(event), [EventDefinition::Error(_)])
         })
     }

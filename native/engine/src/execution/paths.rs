@@ -129,8 +129,7 @@ pub struct Ahead(BitVec);
 
 impl Ahead {
     pub fn new(model: &Model, nodes: impl IntoIterator<Item = NodeId>) -> Self {
-        let count = model.diagram.nodes.len();
-        Self(reachable(count, nodes, |node, visit| model.for_each_predecessor(node, visit)).1)
+        Self(model.leading_to(nodes))
     }
 
     pub fn of_node(&self, node: NodeId) -> bool {

@@ -12,13 +12,14 @@ use super::state::{Phase, Token};
 use super::variables::{Fact, Variables};
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{NodeId, NodeKind};
-use crate::graphs::{Components, Lists};
+use crate::graphs::{Lists, groups};
 use crate::model::{Behaviour, Model};
 use crate::platform::Engine;
 
 pub struct Plan<'m> {
     pub model: &'m Model<'m>,
     pub engine: &'static Engine,
+    pub(super) facts: &'m crate::variables::Variables<'m>,
     pub paths: Paths<'m>,
     pub blocks: Blocks,
     pub exchanges: Exchanges,
@@ -30,10 +31,12 @@ pub struct Plan<'m> {
 }
 
 impl<'m> Plan<'m> {
-    pub fn new(model: &'m Model<'m>, budget: &mut Budget) -> Result<Self, Exhausted> {
+    pub fn new(facts: &'m crate::variables::Variables<'m>, budget: &mut Budget) -> Result<Self, Exhausted> {
+        let model = facts.model;
         let paths = Paths::new(model);
         Ok(Self {
             model,
+            facts,
             engine: model.platform.engine(),
             blocks: Blocks::new(model, &paths, budget)?,
             exchanges: Exchanges::new(model, &paths, budget)?,
@@ -60,14 +63,8 @@ impl<'m> Plan<'m> {
             pairs.extend(throwers.map(|&thrower| (thrower, listener)));
         }
         let links = pairs.into_iter().filter_map(|(from, to)| index_of(from).zip(index_of(to)));
-        let links: Vec<_> = links.flat_map(|(from, to)| [(from, to), (to, from)]).collect();
-        let components = Components::new(processes.len(), &links);
-        let members =
-            Lists::new(processes.len(), components.of.iter().copied().zip(processes.iter().copied()));
-        (0..processes.len())
-            .map(|group| members.of(group).to_vec())
-            .filter(|group| !group.is_empty())
-            .collect()
+        let named = |group: Vec<usize>| group.into_iter().map(|index| processes[index]).collect();
+        groups(processes.len(), links).into_iter().map(named).collect()
     }
 
     /// A called process is taken to wait somewhere, and so is a subprocess whose inside is not run.

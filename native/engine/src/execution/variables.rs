@@ -8,7 +8,7 @@ use bitvec::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::plan::Plan;
-use crate::conditions::{Cases, Effects, Formula, Logic};
+use crate::conditions::{Cases, Formula, Logic};
 use crate::diagram::NodeId;
 use crate::graphs::Lists;
 use crate::model::{Model, Split};
@@ -60,12 +60,9 @@ impl Variables {
             return Self { logic: Some(logic), ..Self::default() };
         }
 
-        let effects = effects(model);
-        let mut hides_writes: BitVec = (0..count).map(|node| plan.waits_for_data(node)).collect();
-        effects
-            .iter()
-            .filter(|(_, effects)| effects.runs_hidden_code)
-            .for_each(|&(node, _)| hides_writes.set(node, true));
+        let hides_writes: BitVec = (0..count)
+            .map(|node| plan.waits_for_data(node) || plan.facts.effects(node).runs_hidden_code)
+            .collect();
         let mut changing_loops = bitvec![0; count];
         for node in hides_writes.iter_ones().flat_map(|node| model.diagram.ancestry(node)) {
             changing_loops.set(plan.paths.cycle_of(node), true);
@@ -89,10 +86,8 @@ impl Variables {
                 changeable.set(number, true);
             }
             asked.extend(splits.iter().map(|&index| (node_of(index), number)));
-            let writes = |(node, effects): &&(NodeId, Effects)| {
-                model.root[*node] == process && unknown.terms().any(|term| effects.show_write_to(term))
-            };
-            written.extend(effects.iter().filter(writes).map(|&(node, _)| (node, number)));
+            written
+                .extend(plan.facts.writers(process, unknown.terms()).into_iter().map(|node| (node, number)));
         }
         asked.sort_unstable();
         let [asked, written] = [asked, written].map(|pairs| Lists::from_pairs(count, &pairs));
@@ -116,13 +111,6 @@ impl Variables {
             fact.process != model.root[node] || !(is_hidden || self.written.of(node).contains(&fact.unknown))
         });
     }
-}
-
-/// The listeners of a flow count as those of its target.
-fn effects(model: &Model) -> Vec<(NodeId, Effects)> {
-    let nodes = model.diagram.nodes.iter().enumerate().map(|(id, node)| (Some(id), &node.settings));
-    let flows = model.diagram.flows.iter().map(|flow| (flow.target, &flow.settings));
-    nodes.chain(flows).filter_map(|(node, settings)| Some((node?, Effects::of(settings.as_ref()?)))).collect()
 }
 
 /// By its answer the split leaves a loop, or takes the only way to another split that asks the same.

@@ -66,6 +66,15 @@ pub enum Change {
         join: NodeId,
         nodes: Vec<NodeId>,
     },
+    /// Makes the flow the default of its source, and drops its condition.
+    MakeDefault {
+        flow: FlowId,
+    },
+    /// Moves the flow in the file, so that an engine tries it before an earlier one.
+    PutBefore {
+        flow: FlowId,
+        earlier: FlowId,
+    },
     /// Gives a link event the name of another.
     RenameLink {
         event: NodeId,
@@ -116,7 +125,9 @@ impl Change {
             Self::OwnEnd { flow, .. } => {
                 context.diagram.flows[flow].target.map_or(Element::Flow(flow), Element::Node)
             }
-            Self::Remove { flow } => Element::Flow(flow),
+            Self::Remove { flow } | Self::MakeDefault { flow } | Self::PutBefore { flow, .. } => {
+                Element::Flow(flow)
+            }
         }
     }
 }

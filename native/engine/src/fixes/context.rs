@@ -5,15 +5,15 @@ use once_cell::unsync::OnceCell;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
-use crate::diagram::{
-    Diagram, Element, EventDefinition, FlowId, MessageEnd, Node, NodeId, NodeKind, SequenceFlow,
-};
+use crate::check::Checked;
+use crate::diagram::{Diagram, Element, EventDefinition, FlowId, MessageEnd, Node, NodeId, NodeKind};
 use crate::edit::End;
-use crate::findings::Names;
 use crate::graphs::Lists;
 use crate::read::{Bounds, Layout};
+use crate::rules::words::Names;
 
 pub struct Context<'a> {
+    pub checked: &'a Checked<'a>,
     pub diagram: &'a Diagram<'a>,
     pub layout: &'a Layout<'a>,
     pub analysis: &'a Analysis,
@@ -28,6 +28,7 @@ pub struct Context<'a> {
     /// The sequence flows that the check ignores.
     pub ill_formed: Vec<FlowId>,
     places: OnceCell<Vec<Option<(usize, Bounds)>>>,
+    by_id: OnceCell<FxHashMap<String, Element>>,
 }
 
 /// The node at one end of a sequence flow or message flow.
@@ -54,54 +55,43 @@ pub fn can_be(kind: NodeKind, end: End) -> bool {
     }
 }
 
-/// Each link throw event that has a catch, with that catch.
-fn links(diagram: &Diagram) -> Vec<[NodeId; 2]> {
-    let of_kind = |kind| {
-        let events = diagram.nodes.iter().enumerate().filter(move |(_, node)| node.kind == kind);
-        events.filter_map(|(event, node)| Some(((node.parent, node.link_name()?), event)))
-    };
-    let catches: FxHashMap<_, _> = of_kind(NodeKind::CatchEvent).collect();
-    of_kind(NodeKind::ThrowEvent).filter_map(|(key, throw)| Some([throw, *catches.get(&key)?])).collect()
-}
-
 impl<'a> Context<'a> {
-    pub fn new(diagram: &'a Diagram<'a>, layout: &'a Layout<'a>, analysis: &'a Analysis) -> Self {
-        let nodes = &diagram.nodes;
-        let (mut arcs, mut ill_formed) = (Vec::with_capacity(diagram.flows.len()), Vec::new());
-        for (flow, &SequenceFlow { source, target, .. }) in diagram.flows.iter().enumerate() {
-            let well_formed = |&(source, target): &(NodeId, NodeId)| {
-                let (source, target) = (&nodes[source], &nodes[target]);
-                source.parent == target.parent
-                    && can_be(source.kind, End::Source)
-                    && can_be(target.kind, End::Target)
-            };
-            match source.zip(target).filter(well_formed) {
-                Some((source, target)) => arcs.push(([source, target], flow)),
-                None => ill_formed.push(flow),
-            }
-        }
+    pub fn new(checked: &'a Checked<'a>, layout: &'a Layout<'a>) -> Self {
+        let (model, diagram, nodes) = (&checked.model, checked.model.diagram, &checked.model.diagram.nodes);
+        let arcs = model.arcs.iter().filter_map(|arc| Some(([arc.source, arc.target], arc.flow?)));
+        let links = model
+            .arcs
+            .iter()
+            .filter(|arc| arc.flow.is_none() && !arc.is_entry)
+            .map(|arc| [arc.source, arc.target]);
         let hosts = nodes.iter().enumerate().filter_map(|(event, node)| Some([node.attached_to?, event]));
-        let links = links(diagram);
-        let steps = arcs.iter().map(|arc| arc.0).chain(hosts).chain(links.iter().copied());
+        let steps = arcs.clone().map(|arc| arc.0).chain(hosts).chain(links);
         let messages = End::BOTH.map(|end| {
             let at_end = |flow| Some((end_of(diagram, Element::MessageFlow(flow), end)?, flow));
             Lists::new(nodes.len(), (0..diagram.message_flows.len()).filter_map(at_end))
         });
         let flows =
-            [0, 1].map(|end| Lists::new(nodes.len(), arcs.iter().map(|&(ends, flow)| (ends[end], flow))));
+            [0, 1].map(|end| Lists::new(nodes.len(), arcs.clone().map(|(ends, flow)| (ends[end], flow))));
         let neighbours =
             [0, 1].map(|end| Lists::new(nodes.len(), steps.clone().map(|ends| (ends[end], ends[1 - end]))));
         Self {
             names: Names::new(diagram),
             diagram,
+            checked,
             layout,
-            analysis,
+            analysis: &checked.analysis,
             flows,
             messages,
             neighbours,
-            ill_formed,
+            ill_formed: model.ill_formed.iter().map(|&(flow, _)| flow).collect(),
             places: OnceCell::new(),
+            by_id: OnceCell::new(),
         }
+    }
+
+    pub fn element(&self, id: &str) -> Option<Element> {
+        let with_id = |element| (self.diagram.id_of(element).to_owned(), element);
+        self.by_id.get_or_init(|| self.diagram.elements().map(with_id).collect()).get(id).copied()
     }
 
     pub fn kind(&self, node: NodeId) -> NodeKind {

@@ -11,9 +11,10 @@ use crate::diagram::{
 use crate::edit::{DefinitionType, Edit, End, FlowType, NodeType};
 use crate::read::is_stand_in_id;
 
-/// Elements keep their indices: new ones are appended, and a removed flow only loses its ends.
+/// Elements keep their indices, unless a flow is moved: new ones are appended, and a removed flow only loses
+/// its ends.
 pub struct Draft<'a> {
-    context: &'a Context<'a>,
+    pub context: &'a Context<'a>,
     pub diagram: Diagram<'a>,
     pub edits: Vec<Edit>,
     pub figures: Vec<Figure>,
@@ -89,6 +90,22 @@ impl<'a> Draft<'a> {
                 self.attach_event(event, host)?;
                 self.figures.push(Figure::OnBorder { event, host });
                 self.make(&Change::Exit { from: event, timed: false })?;
+            }
+            Change::MakeDefault { flow } => {
+                let (split, id) = (self.diagram.flows[flow].source?, self.id(Element::Flow(flow))?);
+                self.edits.push(Edit::SetDefault { id: self.id(Element::Node(split))?, flow: id.clone() });
+                self.diagram.nodes[split].default_flow = Some(flow);
+                let had_condition = std::mem::take(&mut self.diagram.flows[flow].conditional);
+                self.edits.extend(had_condition.then_some(Edit::RemoveCondition { id }));
+            }
+            Change::PutBefore { flow, earlier } => {
+                (self.diagram.flows[flow].parent == self.diagram.flows[earlier].parent).then_some(())?;
+                let (id, before) = (self.id(Element::Flow(flow))?, self.id(Element::Flow(earlier))?);
+                self.edits.push(Edit::MoveFlowBefore { id, before });
+                self.diagram.flows[earlier..=flow].rotate_right(1);
+                for default in self.diagram.nodes.iter_mut().filter_map(|node| node.default_flow.as_mut()) {
+                    *default += usize::from((earlier..flow).contains(default));
+                }
             }
             Change::RenameLink { event, like } => {
                 let (from, to) = (self.context.link_name(event)?, self.context.link_name(like)?);

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::draft::Draft;
 use crate::analysis::{Analysis, Fault};
 use crate::diagram::Element;
-use crate::rules::Property;
+use crate::property::Property;
 
 /// Both lists are sorted.
 pub struct Violations {
@@ -56,8 +56,7 @@ pub fn is_improvement(
     let cuts_off = context.nodes().any(|node| reached(node) == (true, false));
     let opens_up = context.nodes().any(|node| reached(node) == (false, true));
     // Each fix reaches more nodes, or as many with fewer violations. So a series of fixes comes to an end.
-    analysis.undecided.is_empty()
-        && !cuts_off
+    !cuts_off
         && (opens_up || after.all.len() < before.all.len())
         && analysis
             .faults

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::attach;
-use crate::check::check_diagram;
+use super::{Context, Drawer, of_findings};
+use crate::check::{Checked, check_diagram};
 use crate::error::Error;
 use crate::options::Options;
 use crate::read::{read_layout, read_xml};
@@ -27,12 +27,24 @@ pub fn fix<'a>(xml: &'a str, options: &Options) -> Result<Fixed<'a>, Error> {
     loop {
         let diagram = read_xml(&xml)?;
         let mut checked = check_diagram(&diagram, options);
-        let has_findings = !checked.report.findings.is_empty();
-        let best =
-            if has_findings { attach(&diagram, &read_layout(&xml)?, options, &mut checked) } else { None };
-        let Some(finding) = best else { return Ok(Fixed { xml, applied, report: checked.report }) };
-        let fix = checked.report.findings.swap_remove(finding).fixes.swap_remove(0);
+        let Some(fix) = best_fix(&mut checked, &xml)? else {
+            let report = checked.into_report();
+            return Ok(Fixed { xml, applied, report });
+        };
         xml = rewrite::apply(&xml, &fix.edits)?.into();
         applied.push(fix);
     }
+}
+
+/// If there is none, the findings get the fixes that are left to the user.
+fn best_fix(checked: &mut Checked, xml: &str) -> Result<Option<Fix>, Error> {
+    if checked.found.problems.iter().all(|problem| problem.fault.is_none()) {
+        return Ok(None);
+    }
+    let layout = read_layout(xml)?;
+    let context = Context::new(checked, &layout);
+    let (mut all, best) = of_findings(&context, &mut Drawer::new(&context));
+    let best = best.map(|place| all[place].swap_remove(0));
+    checked.found.problems.iter_mut().zip(all).for_each(|(problem, fixes)| problem.fixes.extend(fixes));
+    Ok(best)
 }

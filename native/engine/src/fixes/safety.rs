@@ -2,13 +2,11 @@
 
 use super::change::Change;
 use super::context::Context;
-use super::draft::Draft;
+use super::trial::Trial;
 use crate::analysis::{Analysis, Fault};
-use crate::check::check_diagram;
-use crate::diagram::{Element, FlowId, NodeId, NodeKind};
+
+use crate::diagram::{Element, FlowId, NodeId};
 use crate::edit::{End, FlowType, NodeType};
-use crate::options::Options;
-use crate::rules::HazardRule;
 
 /// One sentence, or `None` if the fix is safe. `after` is the analysis of the diagram with the changes made.
 pub fn caution(context: &Context, fault: &Fault, changes: &[Change], after: &Analysis) -> Option<String> {
@@ -75,7 +73,7 @@ fn of_change(context: &Context, fault: &Fault, change: &Change) -> Option<String
             Some(format!("Work that now goes on by itself would have to wait at {}.", label(node)))
         }
         Change::Connect { .. } | Change::Attach { .. } | Change::RenameLink { .. } => None,
-        Change::Enclose { .. } => None,
+        Change::Enclose { .. } | Change::MakeDefault { .. } | Change::PutBefore { .. } => None,
     }
 }
 
@@ -149,20 +147,10 @@ fn new_work(context: &Context, after: &Analysis) -> Option<String> {
 }
 
 /// An engine's inclusive join can hang where that of the standard does not.
-pub fn hang(draft: &Draft, options: &Options, max_states: u64) -> Option<String> {
-    let new_joins = draft.altered.iter().map(|&node| &draft.diagram.nodes[node]);
-    let new_joins: Vec<_> = new_joins.filter(|node| node.kind == NodeKind::InclusiveGateway).collect();
-    if new_joins.is_empty() {
-        return None;
-    }
-    let options = Options {
-        hazards: vec![HazardRule::NoEngineHangs],
-        properties: Vec::new(),
-        reduce: true,
-        max_states,
-        ..options.clone()
-    };
-    let report = check_diagram(&draft.diagram, &options).report;
-    let hangs = report.hazards.iter().any(|hazard| new_joins.iter().any(|join| join.id == hazard.id));
-    hangs.then(|| format!("On {}, the inclusive join can wait forever.", report.platform.engine().name))
+pub fn hang(context: &Context, trial: &Trial) -> Option<String> {
+    let is_altered =
+        |id: &str| trial.draft.altered.iter().any(|&node| trial.draft.diagram.nodes[node].id == id);
+    let engine = context.checked.model.platform.engine().name;
+    trial.hazards.iter().find(|hang| hang.obstacle.is_none() && is_altered(&hang.site.id))?;
+    Some(format!("On {engine}, the inclusive join can wait forever."))
 }

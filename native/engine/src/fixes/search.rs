@@ -10,76 +10,49 @@ use super::intent::Evidence;
 use super::kinds::{Impact, KINDS, Kind};
 use super::safety::{caution, hang};
 use super::support::{Support, support};
+use super::trial::{Offer, Trial, Trials};
 use crate::analysis::{Cause, Fault};
-use crate::budget::Budget;
-use crate::check::{Silencer, decide};
-use crate::diagram::Element;
-use crate::model::Model;
-use crate::options::Options;
+use crate::diagram::NodeKind;
 use crate::platform::Platform;
-use crate::reduce::Reductions;
-use crate::rules::{Property, Status};
+use crate::property::Property;
+use crate::rules::{Silencer, no_engine_hangs};
 
-// Work is counted in states, and an element of the diagram counts as one.
-/// The whole search may cost this many analyses like the first, and a little more for small diagrams.
-const ANALYSES: u64 = 12;
-const BASE_ALLOWANCE: u64 = 2_500;
-/// One candidate may have this many times the diagram's states, since a fix can open up a dead part.
-const GROWTH: u64 = 8;
-const BASE_STATES: u64 = 1_000;
+/// The whole search may cost this many checks like the first, and some states more for small diagrams.
+const CHECKS: u64 = 12;
+const EXTRA_STATES: u64 = 2_500;
 /// Each flow that a fix leads elsewhere is routed around all the others, so the cost grows with the square.
 const MOST_FLOWS: usize = 128;
 
 /// A candidate that has passed.
-pub struct Trial<'a> {
-    pub kind: &'static Kind,
-    pub title: String,
-    pub site: Element,
-    pub draft: Draft<'a>,
+pub struct Passed<'a> {
+    pub trial: Trial<'a>,
+    pub offer: Offer,
     /// Indices of the findings that it removes.
     pub removed: Vec<usize>,
-    pub makes_sound: bool,
-    /// Why it is unsafe.
-    pub caution: Option<String>,
+    impact: Impact,
     evidence: Evidence,
     findings_left: usize,
 }
 
 pub struct FixSearch<'a> {
     context: &'a Context<'a>,
-    options: &'a Options,
-    platform: Platform,
-    findings: &'a [Fault],
+    findings: &'a [&'a Fault],
+    trials: Trials<'a>,
     before: Violations,
     tried: FxHashSet<Vec<Change>>,
-    passed: Vec<Trial<'a>>,
-    size: u64,
-    states_per_trial: u64,
-    allowance: u64,
+    passed: Vec<Passed<'a>>,
 }
 
 impl<'a> FixSearch<'a> {
-    pub fn new(context: &'a Context<'a>, options: &'a Options, findings: &'a [Fault], states: u64) -> Self {
-        let size = (context.diagram.nodes.len() + context.diagram.flows.len()) as u64;
-        Self {
-            context,
-            options,
-            platform: Platform::of(context.diagram, options.platform),
-            findings,
-            before: Violations::of(context.analysis),
-            tried: FxHashSet::default(),
-            passed: Vec::new(),
-            size,
-            states_per_trial: (GROWTH * (size + states) + BASE_STATES).min(options.max_states),
-            allowance: (ANALYSES * (size + states) + BASE_ALLOWANCE)
-                .min(ANALYSES * size + options.max_states / 2),
-        }
+    pub fn new(context: &'a Context<'a>, findings: &'a [&'a Fault]) -> Self {
+        let (trials, before) = (Trials::new(context, CHECKS, EXTRA_STATES), Violations::of(context.analysis));
+        Self { context, findings, trials, before, tried: FxHashSet::default(), passed: Vec::new() }
     }
 
     pub fn try_all(&mut self) {
         let mut seen: Vec<&Fault> = Vec::new();
         for (finding, fault) in self.findings.iter().enumerate() {
-            if self.allowance == 0 {
+            if self.trials.allowance == 0 {
                 return;
             }
             let root = self.root_of(fault);
@@ -90,7 +63,7 @@ impl<'a> FixSearch<'a> {
             if !seen.iter().any(is_known) {
                 seen.push(root);
                 // Looking for candidates walks the graph, which costs a fraction of an analysis.
-                self.allowance = self.allowance.saturating_sub(self.size / 4 + 1);
+                self.trials.allowance = self.trials.allowance.saturating_sub(self.trials.size / 4 + 1);
                 KINDS.iter().for_each(|kind| self.try_kind(kind, root, finding));
             }
         }
@@ -111,13 +84,13 @@ impl<'a> FixSearch<'a> {
 
     /// Whether the finding has fixes enough to do without this kind. A guess leaves room for one more.
     fn is_served(&self, kind: &Kind, finding: usize) -> bool {
-        let serves = |trial: &&Trial| {
-            kind.unless.contains(&trial.kind.name) && trial.removed.binary_search(&finding).is_ok()
+        let serves = |trial: &&Passed| {
+            kind.unless.contains(&trial.offer.kind) && trial.removed.binary_search(&finding).is_ok()
         };
         let serving = || self.passed.iter().filter(serves);
-        self.allowance == 0
+        self.trials.allowance == 0
             || serving().any(|trial| trial.evidence < Evidence::Guess)
-            || serving().filter(|trial| trial.kind.name == kind.name).count() > 1
+            || serving().filter(|trial| trial.offer.kind == kind.name).count() > 1
     }
 
     fn try_kind(&mut self, kind: &'static Kind, fault: &Fault, finding: usize) {
@@ -138,9 +111,9 @@ impl<'a> FixSearch<'a> {
         kind: &'static Kind,
         fault: &Fault,
         candidate: Candidate,
-    ) -> Option<Trial<'a>> {
+    ) -> Option<Passed<'a>> {
         let Candidate { title, changes, evidence } = candidate;
-        let (context, platform) = (self.context, self.platform);
+        let (context, platform) = (self.context, self.context.checked.model.platform);
         let draft = Draft::new(context, &changes)?;
         let sites = changes.iter().map(|change| context.node_of(change.site(context)));
         let changed: Vec<_> = sites.chain(draft.altered.iter().copied()).collect();
@@ -152,44 +125,41 @@ impl<'a> FixSearch<'a> {
             Support::Given => None,
         };
 
-        let mut budget = Budget::new(self.states_per_trial.min(self.allowance.max(BASE_STATES)));
-        // The reduced search gives the same faults sooner, whichever search the caller asked for.
-        let analysis =
-            decide(&Model::with_options(&draft.diagram, self.options), Reductions::ALL, &mut budget);
-        self.allowance = self.allowance.saturating_sub(self.size + budget.spent());
+        let is_executed = changed.iter().any(|&node| platform.at(&draft.diagram, node) != Platform::None);
+        let may_hang = is_executed
+            && draft.altered.iter().any(|&node| draft.diagram.nodes[node].kind == NodeKind::InclusiveGateway);
+        let trial =
+            self.trials.run(draft, Vec::from_iter(may_hang.then_some(&no_engine_hangs::RULE)).as_slice())?;
 
-        let after = Violations::of(&analysis);
+        let (analysis, after) = (&trial.analysis, Violations::of(&trial.analysis));
         let removed: Vec<_> =
-            (0..self.findings.len()).filter(|&finding| !after.include(&self.findings[finding])).collect();
-        if removed.is_empty() || !is_improvement(context, &self.before, &draft, &analysis, &after) {
+            (0..self.findings.len()).filter(|&finding| !after.include(self.findings[finding])).collect();
+        if removed.is_empty() || !is_improvement(context, &self.before, &trial.draft, analysis, &after) {
             return None;
         }
-        let (asked, silencer) = (&self.options.properties, Silencer::new(&draft.diagram, self.options));
-        let is_reported =
-            |fault: &&Fault| asked.contains(&fault.cause.property()) && !silencer.silences(fault);
-        let findings_left = analysis.faults.iter().filter(is_reported).count();
-        let makes_sound = asked.iter().all(|&property| analysis.status(property) == Status::Holds);
-        let is_executed = changed.iter().any(|&node| platform.at(&draft.diagram, node) != Platform::None);
-        let on_engine = || {
-            caution(context, fault, &changes, &analysis)
-                .or_else(|| hang(&draft, self.options, self.states_per_trial))
+        let (options, silencer) = (context.checked.options, Silencer::new(context.checked.options));
+        let is_reported = |fault: &&Fault| {
+            let property = fault.cause.property();
+            options.properties.contains(&property)
+                && !silencer.silences(property.name(), &trial.draft.diagram.site(fault.element))
         };
+        let findings_left = analysis.faults.iter().filter(is_reported).count();
+        let on_engine = || caution(context, fault, &changes, analysis).or_else(|| hang(context, &trial));
         let caution = is_executed.then(on_engine).flatten().or(version_caution);
-        let site = changes.first()?.site(context);
-        Some(Trial { kind, title, site, draft, removed, makes_sound, caution, evidence, findings_left })
+        let offer = Offer { kind: kind.name, title, site: changes.first()?.site(context), caution };
+        Some(Passed { trial, offer, removed, impact: kind.impact, evidence, findings_left })
     }
 
     /// Best first. Safety has no part in this: the fix that was meant comes first even if it needs a look.
-    pub fn ranked(mut self) -> Vec<Trial<'a>> {
-        self.passed.sort_by_key(|trial| {
-            let Trial { kind: Kind { impact, .. }, evidence, makes_sound, findings_left, .. } = *trial;
-            let intent = (*impact != Impact::Restores, evidence);
+    pub fn ranked(mut self) -> Vec<Passed<'a>> {
+        self.passed.sort_by_key(|&Passed { ref trial, impact, evidence, findings_left, .. }| {
+            let intent = (impact != Impact::Restores, evidence);
             (
                 evidence == Evidence::Against,
-                !makes_sound,
+                !trial.makes_sound,
                 findings_left,
                 intent,
-                *impact,
+                impact,
                 trial.draft.edits.len(),
             )
         });

@@ -4,7 +4,7 @@ use super::context::{Context, end_of};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, FlowId, NodeId, NodeKind};
 use crate::edit::{End, NodeType};
-use crate::rules::Property;
+use crate::property::Property;
 
 /// Each suspect costs an analysis, and the nearest are the likeliest.
 const MOST_SUSPECTS: usize = 3;

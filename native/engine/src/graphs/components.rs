@@ -50,6 +50,13 @@ pub fn reachable(
     (order, seen)
 }
 
+/// The vertices that the links connect, whichever way they point. Groups and their members are ascending.
+pub fn groups(vertices: usize, links: impl Iterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+    let components =
+        Components::new(vertices, &links.flat_map(|(a, b)| [(a, b), (b, a)]).collect::<Vec<_>>());
+    components.members(0..vertices)
+}
+
 /// Strongly connected components. Each is named by one of its vertices.
 pub struct Components {
     pub of: Vec<usize>,
@@ -77,6 +84,12 @@ impl Components {
             if of[from] == of[to] { &mut cyclic } else { &mut entered }.set(of[to], true);
         }
         Self { of, cyclic, entered }
+    }
+
+    /// These vertices, grouped by their component.
+    pub fn members(&self, vertices: impl Iterator<Item = usize> + Clone) -> Vec<Vec<usize>> {
+        let members = Lists::new(self.of.len(), vertices.map(|vertex| (self.of[vertex], vertex)));
+        (0..self.of.len()).filter(|&name| members.has(name)).map(|name| members.of(name).to_vec()).collect()
     }
 
     pub fn is_on_cycle(&self, vertex: usize) -> bool {

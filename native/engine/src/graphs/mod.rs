@@ -3,5 +3,5 @@
 mod components;
 mod lists;
 
-pub use components::{Components, post_order, reachable};
+pub use components::{Components, groups, post_order, reachable};
 pub use lists::Lists;

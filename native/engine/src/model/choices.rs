@@ -3,7 +3,7 @@
 use super::splits::Split;
 use super::{ArcId, Model, Role};
 use crate::conditions::{Domains, Formula, Logic, Solver, TooManyCases};
-use crate::graphs::{Components, Lists};
+use crate::graphs::groups;
 
 /// Arcs of one split whose conditions depend on each other, and on no other arc's.
 #[derive(Clone)]
@@ -124,14 +124,10 @@ impl Tie {
 
 /// Groups the `members` of `formulas` so that no two groups share an unknown.
 fn dependent_groups(members: Vec<usize>, formulas: &[Formula], unknowns: usize) -> Vec<Vec<usize>> {
-    let mut links = Vec::new();
-    for &member in &members {
-        let own = unknowns + member;
-        formulas[member].for_each_unknown(&mut |unknown| links.extend([(own, unknown), (unknown, own)]));
+    let (count, mut links) = (members.len(), Vec::new());
+    for (own, &member) in members.iter().enumerate() {
+        formulas[member].for_each_unknown(&mut |unknown| links.push((own, count + unknown)));
     }
-    let count = unknowns + formulas.len();
-    let components = Components::new(count, &links);
-    let groups = Lists::new(count, members.iter().map(|&member| (components.of[unknowns + member], member)));
-    let own_groups = members.iter().map(|&member| (member, groups.of(components.of[unknowns + member])));
-    own_groups.filter(|(member, group)| group[0] == *member).map(|(_, group)| group.to_vec()).collect()
+    let groups = groups(count + unknowns, links.into_iter()).into_iter().filter(|group| group[0] < count);
+    groups.map(|group| group.iter().filter_map(|&own| members.get(own).copied()).collect()).collect()
 }

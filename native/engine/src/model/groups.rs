@@ -2,7 +2,7 @@
 
 use super::{Behaviour, Model};
 use crate::diagram::NodeId;
-use crate::graphs::{Components, Lists};
+use crate::graphs::groups;
 
 impl Model<'_> {
     /// The roots that have content, grouped by who talks to whom. Small groups come first, so that one
@@ -25,13 +25,10 @@ impl Model<'_> {
                 let used = channels.received.of(node).iter().chain(channels.sent.of(node));
                 let first_senders =
                     used.filter_map(|&channel| index_of(*channels.senders.of(channel).first()?));
-                links.extend(first_senders.flat_map(|other| [(own, other), (other, own)]));
+                links.extend(first_senders.map(|other| (own, other)));
             }
         }
-        let components = Components::new(roots.len(), &links);
-        let members = Lists::new(roots.len(), components.of.iter().copied().zip(0..));
-        let mut groups: Vec<_> =
-            (0..roots.len()).map(|group| members.of(group)).filter(|g| !g.is_empty()).collect();
+        let mut groups = groups(roots.len(), links.into_iter());
         groups.sort_by_cached_key(|group| group.iter().map(|&root| sizes[root]).sum::<usize>());
         groups.into_iter().map(|group| group.iter().map(|&root| roots[root]).collect()).collect()
     }

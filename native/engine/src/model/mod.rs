@@ -17,11 +17,11 @@ pub use arcs::{Arc, ArcId, Flaw, Role};
 pub use behaviour::Behaviour;
 pub use choices::Tie;
 pub use compensation::Compensation;
-pub use raises::{Raise, Raises};
+pub use raises::{Guard, Raise, Raises};
 pub use splits::{Branch, Split};
 
 use crate::diagram::{Diagram, EventDefinition, FlowId, NodeId, NodeKind};
-use crate::graphs::Lists;
+use crate::graphs::{Lists, reachable};
 use crate::options::{Options, PlatformChoice, Receivers};
 use crate::platform::Platform;
 
@@ -193,6 +193,27 @@ impl<'d> Model<'d> {
             Behaviour::Start | Behaviour::EventSubprocess => visit(self.scope_of(node)),
             _ => {}
         }
+    }
+
+    /// The reverse of [`Self::for_each_predecessor`]: it leads into scopes too.
+    pub fn followers(&self) -> Lists {
+        let (count, mut links) = (self.diagram.nodes.len(), Vec::new());
+        (0..count).for_each(|node| self.for_each_predecessor(node, |before| links.push((before, node))));
+        Lists::from_pairs(count, &links)
+    }
+
+    /// The nodes that are these, or that some path leads to from them.
+    pub fn reached_from(&self, nodes: impl IntoIterator<Item = NodeId>) -> BitVec {
+        let followers = self.followers();
+        reachable(self.diagram.nodes.len(), nodes, |node, visit| {
+            followers.of(node).iter().copied().for_each(visit)
+        })
+        .1
+    }
+
+    /// The nodes that are these, or from which some path leads to them.
+    pub fn leading_to(&self, nodes: impl IntoIterator<Item = NodeId>) -> BitVec {
+        reachable(self.diagram.nodes.len(), nodes, |node, visit| self.for_each_predecessor(node, visit)).1
     }
 
     /// Calls `visit` with each node of the same scope to which a token goes straight from `node`.

@@ -14,8 +14,18 @@ pub enum Raise {
     Ends { scope: NodeId },
 }
 
+/// Events that an error or escalation meets together on its way out.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Guard {
+    /// The boundary events of this activity.
+    Boundaries(NodeId),
+    /// The starts of the event subprocesses in this scope.
+    Handlers(NodeId),
+}
+
 #[derive(Clone, Default)]
 pub struct Raises {
+    handler_starts: Lists,
     by_thrower: FxHashMap<NodeId, Vec<Raise>>,
     /// For each catcher, the throw events that reach it.
     pub throwers: Lists,
@@ -59,7 +69,7 @@ impl Model<'_> {
         for handler in (0..count).filter(|&node| self.behaviour[node] == Behaviour::EventSubprocess) {
             handler_starts.extend(self.starts_of(handler).map(|start| (self.scope_of(handler), start)));
         }
-        let handler_starts = Lists::from_pairs(count, &handler_starts);
+        self.raises.handler_starts = Lists::from_pairs(count, &handler_starts);
 
         let mut reached = Vec::new();
         for thrower in 0..count {
@@ -67,7 +77,7 @@ impl Model<'_> {
                 continue;
             }
             for definition in self.definitions(thrower) {
-                let Some(raise) = self.raise_of(thrower, definition, &handler_starts) else { continue };
+                let Some(raise) = self.raise_of(thrower, definition) else { continue };
                 if let Raise::Caught { catchers, .. } = &raise {
                     reached.extend(catchers.iter().map(|&catcher| (catcher, thrower)));
                 }
@@ -96,13 +106,13 @@ impl Model<'_> {
         }
     }
 
-    fn raise_of(&self, thrower: NodeId, thrown: &EventDefinition, handler_starts: &Lists) -> Option<Raise> {
+    fn raise_of(&self, thrower: NodeId, thrown: &EventDefinition) -> Option<Raise> {
         match thrown {
             EventDefinition::Terminate => Some(Raise::Ends { scope: self.scope_of(thrower) }),
-            EventDefinition::Escalation(_) => self.nearest_catchers(thrower, thrown, handler_starts),
-            EventDefinition::Error(_) => self
-                .nearest_catchers(thrower, thrown, handler_starts)
-                .or(Some(Raise::Ends { scope: self.root[thrower] })),
+            EventDefinition::Escalation(_) => self.nearest_catchers(thrower, thrown),
+            EventDefinition::Error(_) => {
+                self.nearest_catchers(thrower, thrown).or(Some(Raise::Ends { scope: self.root[thrower] }))
+            }
             EventDefinition::Cancel => {
                 let scope = self.transaction_of(thrower)?;
                 self.best_catchers(scope, self.boundaries.of(scope).iter().copied(), thrown)
@@ -117,35 +127,36 @@ impl Model<'_> {
         scopes.find(|&scope| self.kind(scope) == NodeKind::Transaction)
     }
 
-    fn nearest_catchers(
-        &self,
-        thrower: NodeId,
-        thrown: &EventDefinition,
-        handler_starts: &Lists,
-    ) -> Option<Raise> {
-        let mut inner = thrower;
-        while self.behaviour[inner] != Behaviour::Root {
-            let scope = self.scope_of(inner);
-            // An event subprocess never catches its own throw, and one that interrupts has disabled the others.
+    /// All that an error or escalation out of the node meets, nearest first.
+    pub fn guards_around(&self, node: NodeId) -> impl Iterator<Item = Guard> {
+        let inner = self.diagram.ancestry(node).take_while(|&inner| self.behaviour[inner] != Behaviour::Root);
+        let guards = inner.flat_map(|inner| {
+            // An event subprocess that interrupts has disabled the others of its scope.
             let has_interrupted = self.behaviour[inner] == Behaviour::EventSubprocess
                 && self.starts_of(inner).any(|start| self.interrupts(start));
-            let starts = handler_starts.of(scope).iter().copied();
-            let starts = starts.filter(|&start| !has_interrupted && self.scope_of(start) != inner);
-            let boundaries = self
-                .boundaries
-                .of(scope)
-                .iter()
-                .copied()
-                .filter(|_| self.behaviour[scope] == Behaviour::Subprocess);
-            let found = self
-                .best_catchers(scope, starts, thrown)
-                .or_else(|| self.best_catchers(scope, boundaries, thrown));
-            if found.is_some() {
-                return found;
-            }
-            inner = scope;
+            [
+                Some(Guard::Boundaries(inner)),
+                (!has_interrupted).then(|| Guard::Handlers(self.scope_of(inner))),
+            ]
+        });
+        guards.flatten().filter(|&guard| !self.events_of(guard).is_empty())
+    }
+
+    pub fn events_of(&self, guard: Guard) -> &[NodeId] {
+        match guard {
+            Guard::Boundaries(activity) => self.boundaries.of(activity),
+            Guard::Handlers(scope) => self.raises.handler_starts.of(scope),
         }
-        None
+    }
+
+    fn nearest_catchers(&self, thrower: NodeId, thrown: &EventDefinition) -> Option<Raise> {
+        self.guards_around(thrower).find_map(|guard| {
+            let (Guard::Boundaries(scope) | Guard::Handlers(scope)) = guard;
+            // An event subprocess never catches its own throw.
+            let own = self.diagram.ancestry(thrower).find(|&inner| self.scope_of(inner) == scope);
+            let events = self.events_of(guard).iter().copied();
+            self.best_catchers(scope, events.filter(|&event| Some(self.scope_of(event)) != own), thrown)
+        })
     }
 
     fn best_catchers(

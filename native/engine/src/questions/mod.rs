@@ -1,30 +1,20 @@
 //! Two splits that ask about the same variable get the same answer.
 //!
 //! The search lets each split choose freely. Where that may be all there is to a fault, the model is
-//! checked again once for each telling value, and the faults that no value shows are dropped.
+//! checked again once for each value that the conditions tell apart, and the faults that no value shows are dropped.
 
 mod pinned;
-mod writes;
 
 use std::collections::BTreeMap;
 
 use crate::analysis::{Analysis, Fault};
 use crate::budget::Budget;
-use crate::conditions::Term;
 use crate::diagram::NodeId;
 use crate::model::Model;
+use crate::property::Property;
 use crate::reduce::Reductions;
-use crate::rules::Property;
+use crate::variables::{Question, Variables};
 use pinned::Pinned;
-use writes::Writes;
-
-/// Variables that are taken to keep their values, and the splits that ask about them.
-#[derive(Clone)]
-pub struct Question {
-    pub terms: Vec<Term>,
-    /// Ascending.
-    pub askers: Vec<NodeId>,
-}
 
 /// Gives the questions by which a fault has gone.
 pub fn settle(
@@ -42,7 +32,7 @@ pub fn settle(
     if singles.is_empty() {
         return assumed;
     }
-    let writes = Writes::new(model);
+    let writes = Variables::new(model);
     singles.retain(|question| writes.leave_alone(question, budget));
     let original = analysis.clone();
     for parts in asked_together(singles) {

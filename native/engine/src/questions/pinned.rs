@@ -1,4 +1,4 @@
-//! Checks a model once for each telling value of a question.
+//! Checks a model once for each value of a question that its conditions tell apart.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,8 +12,8 @@ use crate::conditions::{Domains, Formula, Logic, Solver};
 use crate::diagram::{Element, NodeId};
 use crate::graphs::{Components, reachable};
 use crate::model::{ArcId, Model, Role, Split};
+use crate::property::Property;
 use crate::reduce::Reductions;
-use crate::rules::Property;
 
 type Key = (Property, Element);
 

@@ -4,7 +4,6 @@ use std::collections::hash_map::Entry;
 
 use super::references::{Ends, Owner, References, Triggered, declare, duplicate};
 use super::settings::{Holder, Part, SettingsReader, read_attributes, read_code, read_platform};
-use super::silencing::add_silenced;
 use super::visitor::{Opened, Visit, Visitor, trim};
 use super::vocabulary::{Tag, Trigger, task_type};
 use crate::diagram::{
@@ -264,9 +263,9 @@ impl<'a> Visitor<'a> for Builder<'a> {
                 self.settings.close(&mut self.diagram, holder, part, text);
             }
             (Some(Within::Documentation), Some(&owner)) => match owner {
-                Within::Node(node) => add_silenced(&text, &mut self.diagram.nodes[node].ignored),
-                Within::Flow(flow) => add_silenced(&text, &mut self.diagram.flows[flow].ignored),
-                Within::Pool(pool) => add_silenced(&text, &mut self.diagram.pools[pool].ignored),
+                Within::Node(node) => self.diagram.nodes[node].markers.read(&text),
+                Within::Flow(flow) => self.diagram.flows[flow].markers.read(&text),
+                Within::Pool(pool) => self.diagram.pools[pool].markers.read(&text),
                 _ => {}
             },
             _ => {}

@@ -11,7 +11,6 @@ mod locate;
 mod namespaces;
 mod references;
 mod settings;
-mod silencing;
 mod skim;
 mod syntax;
 mod tree;

@@ -6,9 +6,7 @@
 
 use std::collections::HashMap;
 
-use soundness_engine::internals::{
-    Hazard, HazardRule, Options, PlatformChoice, Report, check_diagram, read_xml,
-};
+use soundness_engine::internals::{Hazard, Options, PlatformChoice, Report, check_diagram, read_xml};
 
 use crate::support::sketch;
 
@@ -86,14 +84,14 @@ pub fn xml(text: &str, platform: PlatformChoice) -> String {
 pub fn options(platform: PlatformChoice) -> Options {
     Options {
         platform,
-        hazards: vec![HazardRule::NoEngineHangs, HazardRule::NoMessageRaces],
+        hazards: Some(vec!["no-engine-hangs".into(), "no-message-races".into()]),
         ..Options::default()
     }
 }
 
 /// Without fixes.
 pub fn report(text: &str, options: &Options) -> Report {
-    check_diagram(&read_xml(&xml(text, options.platform)).unwrap(), options).report
+    check_diagram(&read_xml(&xml(text, options.platform)).unwrap(), options).into_report()
 }
 
 /// The diagram is sound, and has just these hazards, each given by its kind and id.

@@ -165,7 +165,7 @@ impl Maker {
 /// parallel join once all inclusive ones hang.
 fn outcome(report: &Report) -> BTreeSet<&str> {
     let is_sure = |hazard: &&Hazard| hazard.id.starts_with("or") || hazard.kind == "message-too-early";
-    let rules = report.hazards.iter().map(|hazard| hazard.rule.name());
+    let rules = report.hazards.iter().map(|hazard| hazard.rule);
     rules.chain(report.hazards.iter().filter(is_sure).map(|hazard| hazard.id.as_str())).collect()
 }
 

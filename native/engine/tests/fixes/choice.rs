@@ -26,7 +26,7 @@ fn the_fix_of_a_cause_is_offered_on_its_consequences() {
     assert_eq!(fixes.iter().map(|fix| &fix.kind).collect::<Vec<_>>(), expected);
     assert_eq!(
         (&*fixes[0].id, &*fixes[0].resolves),
-        ("xor1", &[Property::Safeness.into(), Property::ProperCompletion.into()][..])
+        ("xor1", &[Property::Safeness.name(), Property::ProperCompletion.name()][..])
     );
 }
 
@@ -55,7 +55,7 @@ fn a_fix_must_not_break_a_property_that_was_not_asked_for() {
     let sketch = "start > or1 > a, b > xor1 > end";
     let options = Options { properties: vec![Property::Safeness], ..Options::default() };
     let best = &fixes_at(sketch, "xor1-end", &options)[0];
-    assert_eq!((&*best.kind, &*best.resolves), ("make-join-inclusive", &[Property::Safeness.into()][..]));
+    assert_eq!((&*best.kind, &*best.resolves), ("make-join-inclusive", &[Property::Safeness.name()][..]));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use soundness_engine::internals::{
-    Checked, Diagram, Element, Finding, Fix, Options, apply, check_diagram, check_xml, fix, read_xml,
+    Diagram, Element, Finding, Fix, Options, Report, apply, check_diagram, check_xml, fix, read_xml,
 };
 
 use crate::support::random;
@@ -27,35 +27,36 @@ fn with_drawing(xml: &str, seed: u64) -> String {
     xml.replace("</definitions>", &(drawing + "</definitions>"))
 }
 
-fn was_there_or_hidden(finding: &Finding, diagram: &Diagram, before: &Checked) -> bool {
+fn was_there_or_hidden(finding: &Finding, diagram: &Diagram, (before, ran): (&Report, &[bool])) -> bool {
     let names = |old: &Finding| {
         old.property == finding.property && (old.id == finding.id || old.related.contains(&finding.id))
     };
-    let never_ran =
-        |node: usize| !before.analysis.ran[node] && diagram.id_of(Element::Node(node)) == finding.id;
+    let never_ran = |node: usize| !ran[node] && diagram.id_of(Element::Node(node)) == finding.id;
     let flow = diagram.flows.iter().find(|flow| flow.id == finding.id);
-    before.report.findings.iter().any(names)
-        || before.report.properties[&finding.property].elements.contains(&finding.id)
+    before.findings.iter().any(names)
+        || before.properties[&finding.property].elements.contains(&finding.id)
         || (0..diagram.nodes.len()).any(never_ran)
-        || flow.and_then(|flow| flow.source).is_some_and(|source| !before.analysis.ran[source])
-        || before.report.notices.iter().any(|notice| notice.id == finding.id)
+        || flow.and_then(|flow| flow.source).is_some_and(|source| !ran[source])
+        || before.notices.iter().any(|notice| notice.id == finding.id)
 }
 
 fn assert_keeps_claims(xml: &str, options: &Options, findings: &[Finding], fix: &Fix, context: &str) {
     let diagram = read_xml(xml).unwrap();
-    let before = check_diagram(&diagram, options);
+    let checked = check_diagram(&diagram, options);
+    let ran: Vec<bool> = checked.analysis.ran.iter().by_vals().collect();
+    let before = checked.into_report();
     let result = apply(xml, &fix.edits).unwrap_or_else(|error| panic!("{context}: {error}"));
     let changed = read_xml(&result).unwrap();
-    let after = check_diagram(&changed, options).report;
+    let after = check_diagram(&changed, options).into_report();
 
     assert_eq!((after.sound, after.undecided.len()), (fix.makes_sound, 0), "{context}");
     for finding in findings.iter().filter(|finding| finding.fixes.contains(fix)) {
         let stays =
             after.findings.iter().any(|left| (left.property, &left.id) == (finding.property, &finding.id));
-        assert!(!stays && fix.resolves.contains(&finding.property.into()), "{context}: {} stays", finding.id);
+        assert!(!stays && fix.resolves.contains(&finding.property.name()), "{context}: {} stays", finding.id);
     }
     for finding in &after.findings {
-        assert!(was_there_or_hidden(finding, &diagram, &before), "{context}: {} is new", finding.id);
+        assert!(was_there_or_hidden(finding, &diagram, (&before, &ran)), "{context}: {} is new", finding.id);
     }
     let activities = |diagram: &Diagram| diagram.nodes.iter().filter(|node| node.kind.is_activity()).count();
     assert_eq!(activities(&changed), activities(&diagram), "{context}");

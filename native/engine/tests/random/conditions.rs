@@ -25,7 +25,8 @@ pub fn add(diagram: &mut Diagram, seed: u64) {
 /// Whole reports, in which a question that is asked twice gets one answer.
 pub fn compare_reports(diagram: &Diagram, tally: &mut Tally) -> Result<(), String> {
     let report = |reduce, max_states| {
-        check_diagram(diagram, &Options { reduce, max_states, hazards: vec![], ..Options::default() }).report
+        check_diagram(diagram, &Options { reduce, max_states, hazards: Some(vec![]), ..Options::default() })
+            .into_report()
     };
     let assumes =
         |report: &Report| report.notices.iter().any(|notice| notice.message.starts_with("It is assumed"));

@@ -79,8 +79,8 @@ fn written_event_definitions_come_before_referred_ones() {
 fn documentation_silences_the_rules_that_it_names() {
     let silenced = |text: &str| {
         let xml = process(&format!(r#"<task id="T"><documentation>{text}</documentation></task>"#));
-        let ignored = read_xml(&xml).unwrap().nodes[1].ignored;
-        Property::ALL.into_iter().filter(|&property| ignored.contains(property)).collect::<Vec<_>>()
+        let ignored = read_xml(&xml).unwrap().nodes[1].markers.clone();
+        Property::ALL.into_iter().filter(|&property| ignored.silence(property.name())).collect::<Vec<_>>()
     };
     assert_eq!(silenced("soundness-ignore"), Property::ALL);
     assert_eq!(silenced("On purpose.\r\n  soundness-ignore  \r\nAsk Q&amp;A."), Property::ALL);
@@ -104,8 +104,8 @@ fn flows_and_pools_can_be_silenced() {
            <process id="P"><sequenceFlow id="f">{note}</sequenceFlow></process>"#
     ));
     let diagram = read_xml(&xml).unwrap();
-    let ignored = [diagram.pools[0].ignored, diagram.flows[0].ignored, diagram.nodes[0].ignored];
-    assert_eq!(ignored.map(|set| set.contains(Property::Safeness)), [true, true, false]);
+    let ignored = [&diagram.pools[0].markers, &diagram.flows[0].markers, &diagram.nodes[0].markers];
+    assert_eq!(ignored.map(|set| set.silence("safeness")), [true, true, false]);
 }
 
 #[test]

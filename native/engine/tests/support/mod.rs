@@ -8,5 +8,5 @@ use soundness_engine::internals::{Options, Report, check_diagram, read_xml};
 
 /// The report on a sketch, without fixes.
 pub fn report(sketch: &str, options: &Options) -> Report {
-    check_diagram(&read_xml(&sketch::to_xml(sketch)).unwrap(), options).report
+    check_diagram(&read_xml(&sketch::to_xml(sketch)).unwrap(), options).into_report()
 }

@@ -1,11 +1,13 @@
 //! Puts a subprocess around a block.
 
+use std::borrow::Cow;
+
 use super::Draft;
-use crate::diagram::{Element, Node, NodeId, NodeKind};
+use crate::diagram::{Diagram, Element, EventDefinition, MessageEnd, Node, NodeId, NodeKind};
 use crate::edit::{Edit, End, FlowType, NodeType};
 use crate::fixes::drawing::{Enclosure, Figure};
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
     /// The subprocess comes after its children, so the diagram must be put in order before it is checked.
     pub(super) fn enclose(&mut self, split: NodeId, join: NodeId, nodes: &[NodeId]) -> Option<()> {
         let (&[entry], &[exit]) = (self.context.incoming(split), self.context.outgoing(join)) else {
@@ -47,5 +49,41 @@ impl Draft<'_> {
             outer_flows: [entry, exit],
         }));
         Some(())
+    }
+
+    /// A draft appends its new subprocess, which has to come before the nodes that it holds.
+    pub fn with_parents_first(&self) -> Cow<'_, Diagram<'a>> {
+        let mut nodes = self.diagram.nodes.iter().enumerate();
+        let Some((first, parent)) =
+            nodes.find_map(|(id, node)| Some((id, node.parent.filter(|&parent| parent > id)?)))
+        else {
+            return Cow::Borrowed(&self.diagram);
+        };
+        let mut diagram = self.diagram.clone();
+        diagram.nodes[first..=parent].rotate_right(1);
+        let renumber = |node: &mut NodeId| match *node {
+            moved if moved == parent => *node = first,
+            moved if (first..parent).contains(&moved) => *node += 1,
+            _ => {}
+        };
+        for node in &mut diagram.nodes {
+            node.parent.iter_mut().chain(&mut node.attached_to).for_each(renumber);
+            for definition in &mut node.definitions {
+                if let EventDefinition::Compensate(Some(activity)) = definition {
+                    renumber(activity);
+                }
+            }
+        }
+        for flow in &mut diagram.flows {
+            flow.source.iter_mut().chain(&mut flow.target).chain([&mut flow.parent]).for_each(renumber);
+        }
+        for end in diagram.message_flows.iter_mut().flat_map(|flow| [&mut flow.source, &mut flow.target]) {
+            if let MessageEnd::Node(node) = end {
+                renumber(node);
+            }
+        }
+        diagram.pools.iter_mut().flat_map(|pool| &mut pool.process).for_each(renumber);
+        diagram.associations.iter_mut().flat_map(|(source, target)| [source, target]).for_each(renumber);
+        Cow::Owned(diagram)
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::*;
 use crate::analysis::intended_catch;
-use crate::findings::{LONG, quoted};
+use crate::rules::words::{LONG, quoted};
 use crate::model::Model;
 use crate::options::Options;
 

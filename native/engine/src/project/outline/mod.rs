@@ -1,27 +1,27 @@
 //! What the other files of a project need to know of one file. No option changes it.
 
 mod catchers;
-mod endings;
+mod needs;
 
-use bitvec::prelude::*;
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use self::catchers::Catchers;
-use self::endings::Endings;
-use crate::diagram::{EventDefinition, NodeId, NodeKind};
-use crate::graphs::reachable;
-use crate::model::{Behaviour, Model, Raise};
+use self::needs::Needs;
+use super::Extent;
+use crate::diagram::{Element, EventDefinition, NodeId, NodeKind, Site};
+
+use crate::model::{Model, Raise};
 use crate::options::PlatformChoice;
 use crate::platform::Platform;
-use crate::rules::RuleSet;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Outline {
     pub platform: Platform,
     pub processes: Vec<Process>,
-    /// Calls name these by their index.
+    /// The error boundary events of an activity, or the error event subprocesses of a scope.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub layers: Vec<Layer>,
+    pub layers: Vec<Vec<Catcher>>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -34,10 +34,9 @@ pub struct Process {
     /// Those whose error the process does not catch itself.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub error_ends: Vec<ErrorEnd>,
-    /// Empty unless it can end only if some calls return. Each is a conclusion and its premises, where fact 0
-    /// is that it can end, and fact `1 + n` that call `n` returns.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub ending: Vec<Vec<usize>>,
+    /// Every run that ends makes some call.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub always_calls: bool,
 }
 
 /// The start events of a process, as far as they decide whether a call can enter it.
@@ -50,22 +49,17 @@ pub enum Starts {
     None,
 }
 
-/// An element that a hazard can sit on.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Site {
-    pub id: String,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub ignored: RuleSet,
-}
-
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Call {
     pub site: Site,
     /// `None` where an expression gives it.
     pub target: Option<String>,
-    /// The first that an error of the called process meets.
+    /// The layers of the outline that an error of the called process meets, nearest first.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub layer: Option<usize>,
+    pub layers: Vec<usize>,
+    /// Its process cannot end without a call of that target.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_needed: bool,
     /// No flow leads to it from a start.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unreached: bool,
@@ -80,15 +74,6 @@ pub struct ErrorEnd {
     pub meant: Option<Catcher>,
 }
 
-/// The error boundary events of one activity, or the error event subprocesses of one scope.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Layer {
-    pub catchers: Vec<Catcher>,
-    /// Where an error goes that none of them catches. It has a lower index.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub outer: Option<usize>,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Catcher {
     pub id: String,
@@ -101,36 +86,22 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Outline {
-    pub fn new(model: &Model) -> Self {
-        Self::with_endings(model, |_| true)
-    }
-
-    /// Alone, a file can recurse only by calling its own processes.
-    pub fn of_lone_file(model: &Model) -> Self {
-        Self::with_endings(model, |processes| {
-            let ids: rustc_hash::FxHashSet<_> = processes.iter().map(|process| &process.id).collect();
-            let mut calls = processes.iter().flat_map(|process| &process.calls);
-            calls.any(|call| call.target.as_ref().is_some_and(|target| ids.contains(target)))
-        })
-    }
-
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).expect("an outline has only string keys")
     }
 
     /// All that an error meets on its way out from the call, nearest first.
-    pub fn catchers_around(&self, call: &Call) -> impl Iterator<Item = &Catcher> {
-        let layers = std::iter::successors(call.layer, |&layer| self.layers[layer].outer);
-        layers.flat_map(|layer| &self.layers[layer].catchers)
+    pub fn catchers_around<'o>(&'o self, call: &'o Call) -> impl Iterator<Item = &'o Catcher> {
+        call.layers.iter().flat_map(|&layer| &self.layers[layer])
     }
 
-    fn with_endings(model: &Model, needs_endings: impl FnOnce(&[Process]) -> bool) -> Self {
+    pub fn new(model: &Model, extent: Extent) -> Self {
         let diagram = model.diagram;
         let nodes = 0..diagram.nodes.len();
         let roots: Vec<_> = nodes.clone().filter(|&node| model.kind(node) == NodeKind::Process).collect();
         let mut processes: Vec<_> = roots.iter().map(|&root| Process::new(model, root)).collect();
-        let mut calls = vec![Vec::new(); roots.len()];
-        let reached = reached_nodes(model, &roots);
+        let (mut calls, mut ids) = (Vec::new(), FxHashMap::default());
+        let reached = model.reached_from(roots.iter().copied());
         let mut catchers = Catchers::new(model);
 
         for node in nodes {
@@ -141,26 +112,40 @@ impl Outline {
                 continue;
             }
             let Ok(process) = roots.binary_search(&diagram.process_of(node)) else { continue };
-            let site = Site { id: diagram.nodes[node].id.to_string(), ignored: diagram.nodes[node].ignored };
+            let site = diagram.site(Element::Node(node));
             if let Some(called) = called {
                 let target = (!is_expression(called)).then(|| called.to_owned());
-                let call = Call { site, target, layer: catchers.layer_at(node), unreached: !reached[node] };
-                processes[process].calls.push(call);
-                calls[process].push(node);
+                let layers = catchers.layers_around(node);
+                processes[process].calls.push(Call {
+                    site,
+                    target,
+                    layers,
+                    is_needed: false,
+                    unreached: !reached[node],
+                });
+                let next = ids.len();
+                calls.push((node, *ids.entry(called).or_insert(next)));
             } else if let Some(code) = code {
                 let meant = catchers.meant_for(node, code);
                 processes[process].error_ends.push(ErrorEnd { site, code: code.to_owned(), meant });
             }
         }
 
-        let has_calls = calls.iter().any(|calls| !calls.is_empty());
-        if has_calls && needs_endings(&processes) {
-            let endings = Endings::new(model);
-            for (index, process) in processes.iter_mut().enumerate() {
-                process.ending = endings.of(roots[index], &calls[index]);
+        // Alone, a file can recurse only by calling its own processes.
+        if !calls.is_empty()
+            && (extent == Extent::Project || processes.iter().any(|own| ids.contains_key(&*own.id)))
+        {
+            let (needed, mut nodes) = (Needs::new(model).of(&calls), calls.iter());
+            for (process, &root) in processes.iter_mut().zip(&roots) {
+                process.always_calls = needed[root];
+                process
+                    .calls
+                    .iter_mut()
+                    .zip(&mut nodes)
+                    .for_each(|(call, &(node, _))| call.is_needed = needed[node]);
             }
         }
-        let layers = if has_calls { catchers.into_layers() } else { Vec::new() };
+        let layers = if calls.is_empty() { Vec::new() } else { catchers.layers };
         Self { platform: Platform::of(diagram, PlatformChoice::Auto), processes, layers }
     }
 }
@@ -173,7 +158,7 @@ impl Process {
             starts: node.executable.then(|| starts_of(model, process)),
             calls: Vec::new(),
             error_ends: Vec::new(),
-            ending: Vec::new(),
+            always_calls: false,
         }
     }
 }
@@ -209,20 +194,4 @@ fn error_codes<'d>(model: &Model<'d>, node: NodeId) -> impl Iterator<Item = &'d 
         EventDefinition::Error(error) => Some(error.as_ref().map_or("", |error| &error.key)),
         _ => None,
     })
-}
-
-/// Where a token can go from the node: on along flows, to boundary events, and into the node itself.
-fn for_each_next(model: &Model, node: NodeId, visit: &mut dyn FnMut(usize)) {
-    model.for_each_successor(node, &mut *visit);
-    model.children.of(node).iter().copied().filter(|&child| starts_with_scope(model, child)).for_each(visit);
-}
-
-fn starts_with_scope(model: &Model, node: NodeId) -> bool {
-    matches!(model.behaviour[node], Behaviour::Start | Behaviour::EventSubprocess)
-        || model.incoming.of(node).iter().any(|&arc| model.arcs[arc].is_entry)
-}
-
-fn reached_nodes(model: &Model, processes: &[NodeId]) -> BitVec {
-    let from = processes.iter().copied();
-    reachable(model.diagram.nodes.len(), from, |node, visit| for_each_next(model, node, visit)).1
 }

@@ -1,0 +1,233 @@
+//! `no-engine-hangs`: a diagram that is sound by the standard and hangs on its engine.
+
+use super::{Problem, Rule, Subject};
+use crate::budget::{Budget, Exhausted};
+use crate::diagram::{Element, NodeId};
+use crate::execution::{Ahead, Phase, Plan, Record, Schedule, Search, State, Token};
+use crate::model::Behaviour;
+use crate::platform::{Feature, Platform};
+use crate::property::{Obstacle, Property};
+
+pub static RULE: Rule = Rule {
+    name: "no-engine-hangs",
+    summary: "A diagram that is sound by the standard also ends on its engine.",
+    why: "Camunda looks at an inclusive join only when a token arrives, and waits for any token with \
+        a path to it, so the join can wait forever.",
+    remedy: "Lead every branch to the join, or put the inclusive block in a subprocess.",
+    in_file: Some(find),
+    ..Rule::HAZARD
+};
+
+/// The token that the join waits for goes another way.
+pub const AWAITED_TOKEN_LEAVES: &str = "awaited-token-leaves";
+/// The join waits for a token that could only come after it has fired.
+pub const WAITS_ROUND_LOOP: &str = "waits-round-loop";
+/// An inclusive join fires more or less often than by the standard, which a parallel join cannot pair up.
+const MISCOUNTED_TOKENS: &str = "miscounted-tokens";
+
+fn find(subject: &Subject) -> Vec<Problem> {
+    let (model, platform) = (subject.model, subject.model.platform);
+    let is_join =
+        |&node: &NodeId| model.behaviour[node] == Behaviour::InclusiveJoin && subject.may_execute(node);
+    let joins: Vec<_> = (0..model.diagram.nodes.len()).filter(is_join).collect();
+    let versions = platform.version(model.diagram).zip(platform.first_version_with(Feature::InclusiveJoin));
+    if joins.is_empty() || platform == Platform::None || versions.is_some_and(|(named, first)| named < first)
+    {
+        return Vec::new();
+    }
+    let mut budget = Budget::new(subject.options.max_states);
+    let (mut undecided, mut found) = (joins, Vec::new());
+    if search_all(subject, &mut undecided, &mut budget, &mut found).is_err() {
+        let question = format!("whether this join hangs on {}", platform.engine().name);
+        found.extend(
+            undecided
+                .iter()
+                .map(|&join| subject.undecided(&RULE, Element::Node(join), &question, Obstacle::Budget)),
+        );
+    }
+    found
+}
+
+/// Takes from `joins` those that are decided.
+fn search_all(
+    subject: &Subject,
+    joins: &mut Vec<NodeId>,
+    budget: &mut Budget,
+    found: &mut Vec<Problem>,
+) -> Result<(), Exhausted> {
+    let (model, reduce) = (subject.model, subject.options.reduce);
+    let plan = Plan::new(&subject.variables, budget)?;
+    joins.retain(|&join| plan.blocks.doubtful[join] || !reduce);
+    if joins.is_empty() {
+        return Ok(());
+    }
+    let schedule = Schedule::new(&plan, &[], reduce, budget)?;
+    let rescuers = Ahead::new(model, (0..model.diagram.nodes.len()).filter(|&node| model.has_effects(node)));
+    let judge = Judge { subject, plan: &plan, rescuers };
+    for processes in plan.groups() {
+        let is_in_group = |join: &NodeId| processes.contains(&model.root[*join]);
+        if !joins.iter().any(is_in_group) {
+            continue;
+        }
+        let mut search = Search::new(&plan, &schedule, &processes);
+        if reduce && processes.iter().any(|&process| judge.is_unsound(process)) {
+            search.wind_down();
+        }
+        let mut judged = Vec::new();
+        while joins.iter().any(is_in_group) && search.advance(budget)? {
+            let stuck = search.at_rest().map(|state| judge.stuck_in(state)).unwrap_or_default();
+            for token in judge.first_of(&stuck) {
+                if judged.contains(&token.node()) {
+                    continue;
+                }
+                judged.push(token.node());
+                found.extend(judge.hazard(token, &stuck, search.record()));
+                joins.retain(|&join| join != token.node() || !reduce);
+                if reduce
+                    && !subject.silencer.silences(RULE.name, &model.diagram.site(Element::Node(token.node())))
+                {
+                    search.wind_down();
+                }
+            }
+            if !stuck.is_empty() {
+                search.turn_back();
+            }
+        }
+        joins.retain(|join| !is_in_group(join));
+    }
+    Ok(())
+}
+
+struct Judge<'j> {
+    subject: &'j Subject<'j>,
+    plan: &'j Plan<'j>,
+    /// What is thrown or sent may yet cancel a token that is stuck.
+    rescuers: Ahead,
+}
+
+impl Judge<'_> {
+    /// A token for each join to which no other will ever come. As in the standard, no timeout excuses that.
+    fn stuck_in(&self, state: &State) -> Vec<Token> {
+        let model = self.plan.model;
+        let mut held: Vec<_> =
+            state.resting.iter().copied().filter(|token| token.phase == Phase::Joining).collect();
+        held.dedup_by_key(|token| (token.node(), token.slot));
+        let free = state.resting.iter().filter(|token| token.phase != Phase::Joining);
+        held.retain(|token| {
+            let paths = self.plan.paths.to(token.node());
+            !free.clone().any(|other| paths[other.node()] && other.is_beside(model, token))
+        });
+        held.retain(|&token| {
+            let scopes: Vec<_> = state.around(model, token).collect();
+            !free.clone().filter(|other| !other.is_scope()).any(|&other| {
+                let outwards = std::iter::once(other).chain(state.around(model, other));
+                let mut apart = outwards.take_while(|outer| !scopes.contains(outer));
+                apart.any(|outer| self.rescuers.of(model, &outer))
+                    && scopes.last() == Some(&state.instance_of(model, other))
+            })
+        });
+        held
+    }
+
+    /// Those that do not merely wait for another of them.
+    fn first_of<'t>(&'t self, stuck: &'t [Token]) -> impl Iterator<Item = &'t Token> {
+        let paths = &self.plan.paths;
+        stuck.iter().filter(move |token| {
+            !self.before(token, stuck).any(|other| paths.rank(other) < paths.rank(token.node()))
+        })
+    }
+
+    /// The other joins from which a stuck token has a path to this one.
+    fn before<'t>(&'t self, token: &'t Token, stuck: &'t [Token]) -> impl Iterator<Item = NodeId> + 't {
+        let beside = stuck.iter().filter(|other| other.is_beside(self.plan.model, token)).map(Token::node);
+        beside.filter(|&other| other != token.node() && self.plan.paths.to(token.node())[other])
+    }
+
+    fn is_unsound(&self, process: NodeId) -> bool {
+        let model = self.plan.model;
+        self.subject.analysis.faults.iter().any(|fault| {
+            let node = match fault.element {
+                Element::Node(node) => node,
+                Element::Flow(flow) => model.diagram.flows[flow].parent,
+                Element::MessageFlow(_) => return false,
+            };
+            model.root[node] == process && fault.cause.property() <= Property::OptionToComplete
+        })
+    }
+
+    /// `None` where the four properties tell of it.
+    fn hazard(&self, token: &Token, stuck: &[Token], record: Record) -> Option<Problem> {
+        let join = token.node();
+        let faults = self.subject.analysis.faults.iter();
+        let mut stalls = faults.filter(|fault| fault.cause.property() == Property::OptionToComplete);
+        if stalls
+            .any(|fault| fault.element == Element::Node(join) || fault.related.contains(&Element::Node(join)))
+        {
+            return None;
+        }
+
+        let (kind, mut related, cause) = match record.awaited.get(&join) {
+            Some(awaited) => self.why_it_waits(token, stuck, awaited)?,
+            None => self.why_it_is_unpaired(join, &record)?,
+        };
+        let waiting = stuck.iter().map(Token::node).filter(|&other| self.plan.paths.to(other)[join]);
+        related
+            .extend(waiting.filter(|&other| other != join && !related.contains(&other)).collect::<Vec<_>>());
+        let message = format!("Hangs on {}: {cause}", self.plan.engine.name);
+        Some(Problem {
+            related: self.subject.ids(related),
+            trace: Some(self.subject.trace(&record.steps)),
+            ..self.subject.problem(&RULE, kind, Element::Node(join), message)
+        })
+    }
+
+    fn why_it_waits(
+        &self,
+        token: &Token,
+        stuck: &[Token],
+        awaited: &[NodeId],
+    ) -> Option<(&'static str, Vec<NodeId>, String)> {
+        let paths = &self.plan.paths;
+        // One that the join leads to can only come back to it round a loop.
+        let held = self.before(token, stuck).find(|&other| paths.to(other)[token.node()]);
+        let beside = held.and_then(|held| awaited.iter().find(|&&node| paths.to(held)[node]));
+        let node = *beside.or(awaited.first())?;
+        let name = self.subject.names.node(node);
+        Some(match held {
+            Some(_) => {
+                let cause = format!(
+                    "this join waits for the token at {name}, which could only reach it round the loop"
+                );
+                (WAITS_ROUND_LOOP, vec![node], cause)
+            }
+            None => {
+                let cause =
+                    format!("this join waits for {name}, and is not looked at again when that branch ends");
+                (AWAITED_TOKEN_LEAVES, vec![node], cause)
+            }
+        })
+    }
+
+    /// The join is a parallel one.
+    fn why_it_is_unpaired(
+        &self,
+        join: NodeId,
+        record: &Record,
+    ) -> Option<(&'static str, Vec<NodeId>, String)> {
+        let model = self.plan.model;
+        if !self.plan.engine.joins_count_tokens || self.is_unsound(model.root[join]) {
+            return None;
+        }
+        let firings = record.steps.iter().filter(|step| {
+            model.behaviour[step.node] == Behaviour::InclusiveJoin && self.plan.blocks.doubtful[step.node]
+        });
+        let mut before = firings.clone().rev().filter(|step| self.plan.paths.ahead(join).of_node(step.node));
+        let twice =
+            before.find(|step| firings.clone().filter(|other| other.node == step.node).count() > 1)?;
+        let cause = format!(
+            "{} fires without waiting for a token that comes later, so it fires again and a token is left at this join",
+            self.subject.names.node(twice.node)
+        );
+        Some((MISCOUNTED_TOKENS, vec![twice.node], cause))
+    }
+}
