@@ -2,15 +2,16 @@
 
 const { documentationUrl } = require('#documentation');
 const { projectOnDisk } = require('#project-on-disk');
+const { announce, checkInLint } = require('./lint-run.js');
 const { globsOf } = require('./options.js');
-const { isProperty, PROJECT_RULES } = require('./rule-names.js');
-const { checkForRule, sharedCheck } = require('./shared-check.js');
+const { PROJECT_RULES, ruleOf, undecidedOf } = require('./rule-names.js');
+const { sharedCheck } = require('./shared-check.js');
 
 /** @import { ModdleDefinitions, Report, RuleName, RuleOptions, SoundnessError } from './index' */
 
 /**
  * @typedef {{ report(id: string, message: string, details: object): void }} Reporter
- * @typedef {{ meta: object, check(definitions: ModdleDefinitions, reporter: Reporter): false }} Rule
+ * @typedef {{ meta: object, then?: undefined, check(definitions: ModdleDefinitions, reporter: Reporter): false }} Rule
  */
 
 /**
@@ -20,10 +21,23 @@ const { checkForRule, sharedCheck } = require('./shared-check.js');
 function createRule(rule) {
   const url = documentationUrl(rule);
 
-  return config => ({
+  return config => ruleFor({ rule, options: config }, url);
+}
+
+/** @type {(member: import('./lint-run.js').Member, url?: string) => Rule} */
+function ruleFor(member, url) {
+  const { rule, options: config } = member;
+
+  return {
 
     // bpmn-js-bpmnlint needs `documentation`, even where there is no page to link to.
     meta: { documentation: url ? { url } : {} },
+
+    get then() {
+      announce(member);
+
+      return undefined;
+    },
 
     check(definitions, reporter) {
       let report;
@@ -31,7 +45,7 @@ function createRule(rule) {
       try {
 
         // bpmnlint's own reporter knows the root. Any other caller may edit the tree between two rules.
-        report = 'moddleRoot' in reporter ? checkForRule(rule, definitions, config) : sharedCheck(definitions, config);
+        report = 'moddleRoot' in reporter ? checkInLint(member, definitions) : sharedCheck(definitions, config);
 
         const project = PROJECT_RULES.includes(rule) ? projectOnDisk(globsOf(config)) : undefined;
 
@@ -54,18 +68,16 @@ function createRule(rule) {
       // The whole diagram is checked at its root, so bpmnlint need not visit the rest.
       return false;
     }
-  });
+  };
 }
 
 /** @type {(rule: RuleName, report: Report, config?: RuleOptions) => { id: string, message: string }[]} */
-function itemsOf(rule, { findings, hazards, undecided }, config) {
-  if (!isProperty(rule)) {
-    return hazards.flatMap(({ rule: broken, ...hazard }) => broken === rule ? hazard : []);
-  }
-
-  const open = config?.reportUnknown === false ? [] : undecided.filter(({ property }) => property === rule);
+function itemsOf(rule, report, config) {
+  const { findings, hazards } = report;
+  const open = config?.reportUnknown === false ? [] : undecidedOf(report).filter(entry => ruleOf(entry) === rule);
 
   return [
+    ...hazards.flatMap(({ rule: broken, ...hazard }) => broken === rule ? hazard : []),
     ...findings.flatMap(({ property, ...finding }) => property === rule ? finding : []),
     ...open.map(({ id, message }) => ({ id, message, kind: 'unknown', related: [], fixes: [] }))
   ];

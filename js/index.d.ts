@@ -30,7 +30,7 @@ export interface Options {
   ignore?: string[];
   /** The hazard rules to check. Default: all. */
   hazards?: HazardRule[];
-  /** Hazards fail `assertSound`. Default: `false`. */
+  /** Hazards, and hazard rules that could not decide, fail `assertSound`. Default: `false`. */
   strict?: boolean;
   /** The engine that runs the executable processes. Default: `'auto'`, which goes by the file. */
   platform?: 'auto' | Platform;
@@ -42,7 +42,7 @@ export interface Options {
 
 /** The config of a bpmnlint rule. */
 export interface RuleOptions extends Options {
-  /** Report a property that could not be decided. Default: `true`. */
+  /** Report what the rule could not decide. Default: `true`. */
   reportUnknown?: boolean;
   /** The files that are deployed together: globs, folders or files, from the working directory. `!` leaves out. */
   project?: string | string[];
@@ -58,8 +58,13 @@ export interface Report {
   platform: Platform;
   /** One entry for each property asked for and each process in which it is not decided. */
   undecided: Undecided[];
+  /** What a hazard rule could not decide. It fails a build only where a hazard of that rule would. */
+  undecidedHazards: UndecidedHazard[];
+  /** What `sound` and the silence of the hazard rules do not cover. */
+  limits: Limit[];
   /** The findings and hazards that the `ignore` option or a `soundness-ignore` line dropped. */
   ignored: { property: RuleName, id: string }[];
+  /** What was ignored or assumed. It also repeats the entries of `undecidedHazards`. */
   notices: { id: string, message: string }[];
   /** Ids of the flows, message flows, activities and processes whose bound was reached. */
   boundsReached: string[];
@@ -121,6 +126,16 @@ export interface Undecided {
   reason: 'budget' | 'bound';
   message: string;
 }
+
+export interface UndecidedHazard {
+  rule: HazardRule;
+  id: string;
+  /** Only with `'budget'` does a higher `maxStates` help. */
+  reason: 'budget' | 'conditions' | 'unreadable';
+  message: string;
+}
+
+export type Limit = 'bound' | 'assumption' | 'rules-off' | 'no-project' | 'unknown-engine';
 
 export interface Fix {
   kind: string;

@@ -45,9 +45,10 @@ function assertSound(input, options) {
   const report = check(input, options);
   const strict = options?.strict ?? false;
 
-  if (report.findings.length || report.undecided.length || strict && report.hazards.length) {
+  if (report.findings.length || report.undecided.length || strict && report.hazards.length + report.undecidedHazards.length) {
     const elements = anyForm(input) === 'tree' ? locateInTree(input) : locate(input);
-    const verdict = report.findings.length ? 'is not sound' : report.undecided.length ? 'could not be shown to be sound' : 'has hazards';
+    const hazardous = report.hazards.length ? 'has hazards' : 'could not be shown to be free of hazards';
+    const verdict = report.findings.length ? 'is not sound' : report.undecided.length ? 'could not be shown to be sound' : hazardous;
     const error = new Error(`The diagram ${verdict}:\n\n${formatReport(report, { elements, levelOf: strict ? () => 'error' : undefined })}\n`);
 
     // Test runners print an error's enumerable properties, which would bury the message.

@@ -1,6 +1,6 @@
 'use strict';
 
-/** @import { HazardRule, Property, RuleName } from './index' */
+/** @import { HazardRule, Options, Property, Report, RuleName } from './index' */
 /** @typedef {'error' | 'warn' | 'info'} Level */
 
 /**
@@ -35,4 +35,29 @@ const isProperty = rule => PROPERTIES.some(property => property === rule);
  */
 const ruleOf = item => 'rule' in item ? item.rule : item.property;
 
-module.exports = { DESCRIPTIONS, HAZARD_RULES, isProperty, PROJECT_RULES, PROPERTIES, ruleOf, RULES };
+/**
+ * The options `properties` and `hazards` leave the rule on.
+ *
+ * @type {(rule: RuleName, options: Options) => boolean}
+ */
+const isAsked = (rule, { properties, hazards }) => (isProperty(rule) ? properties : hazards)?.some(name => name === rule) ?? true;
+
+/**
+ * All that the rules could not decide.
+ *
+ * @param {Report} report
+ */
+const undecidedOf = ({ undecided, undecidedHazards = [] }) => [ ...undecided, ...undecidedHazards ];
+
+/**
+ * The notices that repeat none of that.
+ *
+ * @param {Report} report
+ */
+function noticesOf({ notices, undecidedHazards = [] }) {
+  const repeated = new Set(undecidedHazards.map(({ id, message }) => `${id} ${message}`));
+
+  return notices.filter(({ id, message }) => !repeated.has(`${id} ${message}`));
+}
+
+module.exports = { DESCRIPTIONS, HAZARD_RULES, isAsked, isProperty, noticesOf, PROJECT_RULES, PROPERTIES, ruleOf, RULES, undecidedOf };

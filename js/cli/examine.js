@@ -1,10 +1,11 @@
 'use strict';
 
-const { checkFileWithSettings, optionGroups } = require('../config/check.js');
+const { checkFileWithSettings } = require('../config/check.js');
+const { optionGroups } = require('../config/groups.js');
 const { describeError } = require('../errors.js');
 const { fix, locate } = require('../index.js');
 const { readProjectFile } = require('../project/on-disk.js');
-const { isProperty } = require('../rule-names.js');
+const { isAsked, isProperty } = require('../rule-names.js');
 const { readInput, replaceFile } = require('./files.js');
 
 /** @import { Failure, Finding, Fix, Report } from '../index' */
@@ -84,7 +85,7 @@ function fixAll(xml, { findings }, settings) {
   const applied = [];
 
   for (const { options, rules } of optionGroups(settings)) {
-    const properties = rules.filter(isProperty).filter(property => options.properties?.includes(property) ?? true);
+    const properties = rules.filter(isProperty).filter(property => isAsked(property, options));
 
     if (findings.some(({ property, fixes }) => fixes.length && properties.includes(property))) {
       const result = fix(xml, { ...options, properties });

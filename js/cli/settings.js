@@ -58,7 +58,7 @@ function loadConfig(pkg, name) {
   };
 
   const root = loadIfThere('./package.json')?.name === pkg ? '.' : pkg;
-  const config = loadIfThere(`${root}/config/${name}`) ?? loadIfThere(root)?.configs?.[name];
+  const config = loadIfThere(root)?.configs?.[name] ?? loadIfThere(`${root}/config/${name}`);
 
   if (!config) {
     throw new Error(`it extends the config "${name}" of ${pkg}, which is not installed`);

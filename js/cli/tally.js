@@ -1,6 +1,6 @@
 'use strict';
 
-const { PROPERTIES } = require('../rule-names.js');
+const { isAsked, PROPERTIES, ruleOf, undecidedOf } = require('../rule-names.js');
 const { EXIT } = require('./failures.js');
 const { levelsOf } = require('./settings.js');
 
@@ -14,6 +14,7 @@ class Tally {
   hazards = 0;
   warnings = 0;
   unknown = 0;
+  unknownHazards = 0;
   ignored = 0;
   fixes = 0;
   fixedFiles = 0;
@@ -25,13 +26,16 @@ class Tally {
   /** Every property was checked in every file, and nothing stands against it. */
   sound;
 
+  /** @type {Set<import('../index.js').Limit>} */
+  limits = new Set();
+
   #settings;
   #failed = false;
 
   /** @param {import('../config/read.js').Settings} settings */
   constructor(settings) {
     this.#settings = settings;
-    this.sound = PROPERTIES.every(property => settings[property]);
+    this.sound = PROPERTIES.every(property => settings[property] && isAsked(property, settings[property].options));
   }
 
   /** @param {import('./examine.js').Outcome} outcome */
@@ -42,7 +46,7 @@ class Tally {
       return;
     }
 
-    const { report: { sound, findings, hazards, undecided, ignored }, applied, unfixed } = outcome;
+    const { report: { sound, findings, hazards, undecided, undecidedHazards, ignored, limits }, applied, unfixed } = outcome;
     const isError = (/** @type {import('../index.js').RuleName} */ rule) => levelsOf(this.#settings)(rule) === 'error';
     const failingFindings = findings.filter(({ property }) => isError(property)).length;
     const failingHazards = hazards.filter(({ rule }) => isError(rule)).length;
@@ -55,13 +59,15 @@ class Tally {
     this.hazards += failingHazards;
     this.warnings += findings.length + hazards.length - failingFindings - failingHazards;
     this.unknown += undecided.length;
+    this.unknownHazards += undecidedHazards.length;
     this.ignored += ignored.length;
     this.fixes += applied.length;
     this.fixedFiles += applied.length ? 1 : 0;
     this.fixable += fixable;
     this.onlyUnsafelyFixable += withFixes.length - fixable;
     this.sound &&= sound;
-    this.#failed ||= failingFindings + failingHazards > 0 || undecided.some(({ property }) => isError(property));
+    limits.forEach(limit => this.limits.add(limit));
+    this.#failed ||= failingFindings + failingHazards > 0 || undecidedOf(outcome.report).some(entry => isError(ruleOf(entry)));
   }
 
   get exitStatus() {

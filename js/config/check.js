@@ -2,13 +2,15 @@
 
 const { callEngine, checkInBackground } = require('../engine/call.js');
 const { formOf } = require('../input.js');
-const { globsOf, validateRuleConfig } = require('../options.js');
+const { globsOf } = require('../options.js');
 const { inRuleOrder } = require('../project/link.js');
 const { Project } = require('../project/project.js');
-const { isProperty, PROJECT_RULES, ruleOf, RULES } = require('../rule-names.js');
+const { isAsked, isProperty, noticesOf, PROJECT_RULES, ruleOf, RULES } = require('../rule-names.js');
 const { sharedCheck } = require('../shared-check.js');
+const { optionGroups } = require('./groups.js');
 
-/** @import { ModdleDefinitions, Options, Report, RuleName, Xml } from '../index' */
+/** @import { ModdleDefinitions, Report, RuleName, Xml } from '../index' */
+/** @import { Group } from './groups' */
 /** @import { Settings } from './read' */
 
 /**
@@ -16,28 +18,7 @@ const { sharedCheck } = require('../shared-check.js');
  * @property {(globs: string[] | undefined) => Project | undefined} projectFor takes a rule's option `project`
  * @property {string} [file] the diagram's name in the project
  * @property {boolean} [unchanged] the project has the diagram under that name as it is now
- *
- * @typedef {{ options: Options, rules: RuleName[] }} Group rules that can share one check
  */
-
-/**
- * @param {Settings} settings
- * @returns {Group[]} At least one.
- */
-function optionGroups(settings) {
-
-  /** @type {Map<string, Group>} */
-  const groups = new Map();
-
-  for (const rule of RULES.filter(name => settings[name])) {
-    const options = validateRuleConfig(settings[rule]?.options);
-    const key = JSON.stringify(options);
-
-    groups.set(key, { options, rules: [ ...groups.get(key)?.rules ?? [], rule ] });
-  }
-
-  return groups.size ? [ ...groups.values() ] : [ { options: { fixes: false }, rules: [] } ];
-}
 
 /**
  * One report of the rules that are on, as bpmnlint would give it rule by rule.
@@ -51,14 +32,22 @@ function optionGroups(settings) {
 function combineReports(settings, reports, content, host) {
   const parts = optionGroups(settings).flatMap((group, index) => [ ...rulesByProject(group, settings, host) ].map(([ project, rules ]) => ({
     rules,
-    asked: rules.filter(isProperty).filter(property => group.options.properties?.includes(property) ?? true),
+    asked: rules.filter(isProperty).filter(property => isAsked(property, group.options)),
     report: project?.complete(reports[index], group.options, { file: host?.file, content: host?.unchanged ? undefined : content }) ?? reports[index]
   })));
 
-  /** @type {<Key extends 'findings' | 'hazards' | 'undecided' | 'ignored'>(key: Key) => Report[Key]} */
+  /** @type {<Key extends 'findings' | 'hazards' | 'undecided' | 'undecidedHazards' | 'ignored'>(key: Key) => Report[Key]} */
   const collect = key => /** @type {any} */ (parts.flatMap(({ rules, report }) => [ ...report[key] ].filter(item => rules.includes(ruleOf(item)))));
   const properties = parts.flatMap(({ asked, report }) => asked.map(property => /** @type {const} */ ([ property, report.properties[property] ])));
-  const notices = parts.flatMap(({ report }) => report.notices);
+  const isShown = (/** @type {Parameters<typeof ruleOf>[0]} */ entry) => settings[ruleOf(entry)]?.options.reportUnknown !== false;
+  const undecidedHazards = collect('undecidedHazards').filter(isShown);
+  const notices = [ ...parts.flatMap(({ report }) => noticesOf(report)), ...undecidedHazards.map(({ id, message }) => ({ id, message })) ];
+  const limits = parts.flatMap(({ rules, report }) =>
+    report.limits.filter(limit => limit !== 'rules-off' && (limit !== 'no-project' || rules.some(rule => PROJECT_RULES.includes(rule)))));
+
+  if (!RULES.every(rule => settings[rule] && isAsked(rule, settings[rule].options))) {
+    limits.push('rules-off');
+  }
 
   return {
     ...reports[0],
@@ -66,7 +55,9 @@ function combineReports(settings, reports, content, host) {
     properties: { ...reports[0].properties, ...Object.fromEntries(properties) },
     findings: collect('findings'),
     hazards: inRuleOrder(collect('hazards')),
-    undecided: collect('undecided').filter(({ property }) => settings[property]?.options.reportUnknown !== false),
+    undecided: collect('undecided').filter(isShown),
+    undecidedHazards,
+    limits: [ ...new Set(limits) ],
     ignored: collect('ignored'),
     notices: [ ...new Map(notices.map(notice => [ `${notice.id} ${notice.message}`, notice ])).values() ],
     boundsReached: [ ...new Set(reports.flatMap(({ boundsReached }) => boundsReached)) ]
@@ -94,8 +85,8 @@ function rulesByProject({ rules }, settings, host) {
  * @type {(tree: ModdleDefinitions | { snapshot: string }, settings: Settings, host?: Host) => Report}
  */
 function checkWithSettings(tree, settings, host) {
-  const reports = optionGroups(settings).map(({ options }) =>
-    'snapshot' in tree ? callEngine('check', 'tree', tree.snapshot, options).value : sharedCheck(tree, options));
+  const reports = optionGroups(settings).map(({ options, off }) =>
+    'snapshot' in tree ? callEngine('check', 'tree', tree.snapshot, { ...options, off }).value : sharedCheck(tree, options, off));
 
   return combineReports(settings, reports, tree, host);
 }
@@ -103,8 +94,9 @@ function checkWithSettings(tree, settings, host) {
 /** @type {(xml: Xml, settings: Settings, host?: Host) => Promise<Report>} */
 async function checkFileWithSettings(xml, settings, host) {
   const form = formOf(xml, [ 'text', 'bytes' ]);
+  const checks = optionGroups(settings).map(({ options, off }) => checkInBackground(form, xml, { ...options, off }));
 
-  return combineReports(settings, await Promise.all(optionGroups(settings).map(({ options }) => checkInBackground(form, xml, options))), xml, host);
+  return combineReports(settings, await Promise.all(checks), xml, host);
 }
 
 /**
@@ -130,4 +122,4 @@ function hostFrom({ file, outlines }) {
   return { file, projectFor: globs => projects.get(JSON.stringify(globs)) };
 }
 
-module.exports = { checkFileWithSettings, checkWithSettings, combineReports, hostFrom, optionGroups, projectGlobs };
+module.exports = { checkFileWithSettings, checkWithSettings, combineReports, hostFrom, projectGlobs };

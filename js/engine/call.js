@@ -21,7 +21,7 @@ function callEngine(operation, form, input, argument = null) {
 /**
  * @param {Form} form
  * @param {string | Uint8Array} input
- * @param {import('../index.js').Options} options
+ * @param {import('../index.js').Options & { off?: string[] }} options
  * @returns {Promise<import('../index.js').Report>}
  */
 async function checkInBackground(form, input, options) {

@@ -1,6 +1,6 @@
 'use strict';
 
-const { isProperty, ruleOf } = require('../rule-names.js');
+const { isProperty, noticesOf, ruleOf } = require('../rule-names.js');
 const { nameOf, narrate, placeOf } = require('./elements.js');
 const { palette } = require('./palette.js');
 const { oneLine, printable } = require('./printable.js');
@@ -56,7 +56,8 @@ function formatReport(report, { file, elements = {}, others = new Map(), levelOf
     ...[ ...report.findings, ...report.hazards ?? [] ].map(item =>
       [ headline(item.id, tagOf(ruleOf(item)), item.message), ...explain(item, elements, others, paint) ].join('\n')),
     ...report.undecided.map(({ id, property, message }) => headline(id, paint.yellow(`${property} unknown`), message)),
-    ...report.notices.map(({ id, message }) => headline(id, paint.cyan('notice'), message))
+    ...(report.undecidedHazards ?? []).map(({ id, rule, message }) => headline(id, `${tagOf(rule)} ${paint.yellow('unknown')}`, message)),
+    ...noticesOf(report).map(({ id, message }) => headline(id, paint.cyan('notice'), message))
   ].join('\n\n');
 }
 

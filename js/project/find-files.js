@@ -60,7 +60,7 @@ function matchesOf(pattern) {
  * @returns {Found[]}
  */
 function projectFiles(globs) {
-  const isExcluded = exclusionMatcher(globs.map(glob => glob.replaceAll(sep, '/')));
+  const isExcluded = exclusionMatcher(globs.filter(glob => glob.startsWith('!')).map(glob => `!${relativePath(glob.slice(1))}`));
   const files = globs
     .filter(glob => !glob.startsWith('!'))
     .flatMap(glob => requireFiles(filesOf(glob), glob))

@@ -55,9 +55,12 @@ function below(folder, path) {
  */
 function exclusionMatcher(globs) {
   const excluded = globs.filter(glob => glob.startsWith('!')).map(glob => withoutDotSlash(glob.slice(1))).filter(Boolean);
-  const matches = picomatch(excluded.flatMap(glob => [ glob, `${glob}/**` ]), { dot: true });
+  const matcherOf = (/** @type {string[]} */ entries) => picomatch(entries.flatMap(glob => [ glob, `${glob}/**` ]), { dot: true });
+  const [ matches, matchesAnywhere ] = [ excluded, excluded.filter(glob => glob.startsWith('**')) ].map(matcherOf);
 
-  return path => matches(path) || excluded.some(entry => entry === path || below(entry, path) !== undefined);
+  // No glob's `**` stands for `..`.
+  return path => matches(path) || matchesAnywhere(path.replace(/^(\.\.\/)+/, '')) ||
+    excluded.some(entry => entry === path || below(entry, path) !== undefined);
 }
 
 /**

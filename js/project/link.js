@@ -4,10 +4,10 @@ const { callEngine } = require('../engine/call.js');
 const { DESCRIPTIONS, HAZARD_RULES } = require('../rule-names.js');
 
 /** @import { Hazard, Options, Report } from '../index' */
-/** @typedef {Pick<Report, 'hazards' | 'ignored' | 'notices'>} Links what the project adds to one file's report */
+/** @typedef {Pick<Report, 'hazards' | 'undecidedHazards' | 'ignored' | 'notices'>} Links what the project adds to one file's report */
 
 /** @type {Links} */
-const NO_LINKS = { hazards: [], ignored: [], notices: [] };
+const NO_LINKS = { hazards: [], undecidedHazards: [], ignored: [], notices: [] };
 
 /**
  * Follows calls and errors between the files.
@@ -34,13 +34,15 @@ const PROJECT_KINDS = new Set(DESCRIPTIONS.flatMap(({ projectKinds }) => project
  * @param {Links} [links]
  * @returns {Report}
  */
-function withLinks(report, { hazards, ignored, notices } = NO_LINKS) {
+function withLinks(report, { hazards, undecidedHazards, ignored, notices } = NO_LINKS) {
   const isKept = (/** @type {Report['ignored'][0]} */ { property, id }) => !DESCRIPTIONS.some(({ name, isOnlyAboutCalls }) => name === property && isOnlyAboutCalls) &&
     !ignored.some(other => other.property === property && other.id === id);
 
   return {
     ...report,
     hazards: inRuleOrder([ ...report.hazards.filter(({ kind }) => !PROJECT_KINDS.has(kind)), ...hazards ]),
+    undecidedHazards: [ ...report.undecidedHazards, ...undecidedHazards ],
+    limits: report.limits.filter(limit => limit !== 'no-project'),
     ignored: [ ...report.ignored.filter(isKept), ...ignored ],
     notices: [ ...report.notices, ...notices ]
   };

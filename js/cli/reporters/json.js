@@ -48,6 +48,7 @@ function entryOf({ file, report, elements, others, applied, diff }, mode, levelO
     hazards: report.hazards.map(hazard =>
       ({ ...rated(hazard), elsewhere: hazard.elsewhere?.map(place => placed(place, others.get(place.file)?.elements ?? {})) })),
     undecided: report.undecided.map(rated),
+    undecidedHazards: report.undecidedHazards.map(rated),
     notices: report.notices.map(notice => placed(notice)),
     ...mode !== 'check' && { applied },
     ...mode === 'diff' && { diff }

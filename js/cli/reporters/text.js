@@ -1,6 +1,7 @@
 'use strict';
 
 const { nameOf } = require('../../format/elements.js');
+const { describeLimits } = require('../../format/limits.js');
 const { palette } = require('../../format/palette.js');
 const { counted, oneLine, printable } = require('../../format/printable.js');
 const { formatPosition, formatReport } = require('../../format/text.js');
@@ -89,12 +90,14 @@ function summarise(tally, mode, paint) {
     !findings && !unknown && (sound || !warnings) && paint.green(sound && !ignored ? 'sound' : 'no findings'),
     hazards && paint.red(counted(hazards, 'hazard')),
     warnings && paint.yellow(counted(warnings, 'warning')),
+    tally.unknownHazards && paint.yellow(`${counted(tally.unknownHazards, 'hazard check')} not decided`),
     ignored && `${ignored} ignored`
   ].filter(Boolean).join(', ');
 
   return [
     fixes && `${mode === 'fix' ? 'Applied' : 'Would apply'} ${counted(fixes, 'fix', 'fixes')} to ${counted(fixedFiles, 'file')}.`,
     checked && `Checked ${counted(checked, 'file')}: ${verdict}.`,
+    !findings && tally.limits.size && `Limits: ${describeLimits([ ...tally.limits ])}.`,
     unusable && paint.red(`${counted(unusable, 'input')} failed.`),
     mode === 'check' && fixable && `${fixable} can be fixed with --fix; --diff shows how.`,
     unsafe && `${mode === 'check' ? `${unsafe} can be fixed` : `Left ${counted(unsafe, 'finding')} that can be fixed`} only with --fix --unsafe-fixes.`

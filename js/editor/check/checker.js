@@ -13,7 +13,6 @@ const { Subject } = require('./subject.js');
 /** @import { hostFrom } from '../../config/check' */
 /** @import { EventBus, Injector } from '../host' */
 /** @import { WorkerConfig } from '../index.mjs' */
-/** @import { Problem } from '../problems' */
 
 /**
  * @typedef {object} Setup
@@ -100,7 +99,7 @@ class Checker {
     this.#schedule();
   }
 
-  /** @param {Problem} problem */
+  /** @param {Parameters<typeof ruleOf>[0]} problem */
   levelOf(problem) {
     return levelOf(ruleOf(problem), this.#setup);
   }

@@ -7,6 +7,7 @@ const { withOptions } = require('../../config/read.js');
 const { callEngine } = require('../../engine/call.js');
 const { validateRuleConfig } = require('../../options.js');
 const { Project } = require('../../project/project.js');
+const { undecidedOf } = require('../../rule-names.js');
 const { sharedCheck } = require('../../shared-check.js');
 const { problemsOf } = require('../problems.js');
 
@@ -31,7 +32,7 @@ function check({ snapshot, setup: { options, rules, project }, maxStates, defini
     : checkWithOptions(content, { ...options, maxStates: options?.maxStates ?? maxStates });
 
   const shown = problemsOf(report).flatMap(({ id, trace = [] }) => [ id, ...trace.map(step => step.id) ]);
-  const ids = [ ...new Set([ ...shown, ...report.undecided.map(({ id }) => id) ]) ];
+  const ids = [ ...new Set([ ...shown, ...undecidedOf(report).map(({ id }) => id) ]) ];
 
   return { report, names: ids.length ? callEngine('names', 'tree', snapshot, ids).value : {} };
 }

@@ -1,5 +1,7 @@
 'use strict';
 
+const { describeLimits } = require('../../format/limits.js');
+const { isAsked, noticesOf } = require('../../rule-names.js');
 const { problemsOf, levelOf, WORST_FIRST } = require('../problems.js');
 const { button, card, counted, html, icon } = require('../ui/dom.js');
 const { identityOf, levelMark, problemView } = require('../ui/finding-view.js');
@@ -45,8 +47,9 @@ class Summary {
   static $inject = [ 'config.soundnessSummary', 'canvas', 'soundness', 'soundnessElements', 'eventBus', 'injector' ];
 
   #verdict = html('span', { class: 'soundness-verdict', role: 'status' });
+  #limits = html('small', { class: 'soundness-limits' });
   #body = html('div', { class: 'soundness-summary-body' });
-  #header = button({ class: 'soundness-summary-header' }, () => this.toggle(), this.#verdict, icon('chevron'));
+  #header = button({ class: 'soundness-summary-header' }, () => this.toggle(), this.#verdict, this.#limits, icon('chevron'));
   #panel = card('soundness-summary', { 'aria-label': 'Soundness', 'hidden': '' }, this.#header, this.#body);
   #hostNotes = html('div', {});
   #undecidedNotes = html('div', {});
@@ -112,12 +115,13 @@ class Summary {
    */
   #render(report, error) {
     const { status, level, text } = report
-      ? verdictOf(report, problemsOf(report).map(problem => this.#checker.levelOf(problem)), PROPERTIES.some(([ property ]) => this.#isOn(property)))
+      ? verdictOf(report, problem => this.#checker.levelOf(problem), PROPERTIES.map(([ property ]) => this.#isOn(property)))
       : /** @type {ReturnType<typeof verdictOf>} */ ({ status: 'unknown', text: 'Cannot be checked' });
 
     this.#panel.hidden = !report && !error;
     this.#panel.dataset.status = status;
     this.#panel.removeAttribute('aria-busy');
+    this.#limits.textContent = report && !report.findings.length ? describeLimits(report.limits) : '';
 
     // Screen readers announce every change to the verdict, so it changes only when it must.
     if (this.#verdict.textContent !== text) {
@@ -129,7 +133,7 @@ class Summary {
 
   /** @param {Report} report */
   #details(report) {
-    const { undecided, ignored, notices } = report;
+    const { undecided, undecidedHazards, ignored } = report;
     const problems = WORST_FIRST.flatMap(level => problemsOf(report).filter(problem => this.#checker.levelOf(problem) === level));
     const offered = new Set();
 
@@ -144,7 +148,8 @@ class Summary {
       ...problems.length > MAX_LISTED ? [ note(`And ${counted(problems.length - MAX_LISTED, 'more problem')}.`) ] : [],
       ...ignored.length ? [ note(`${counted(ignored.length, 'problem')} silenced.`) ] : [],
       this.#undecidedNotes,
-      ...notesOf(notices)
+      ...notesOf(undecidedHazards.map(({ id, message }) => ({ message: `${this.#elements.label(id)}: ${message}` }))),
+      ...notesOf(noticesOf(report))
     ];
   }
 
@@ -153,7 +158,7 @@ class Summary {
     const { rules, options = {} } = this.#checker.setup;
     const own = rules ? rules[property]?.options : options;
 
-    return own !== undefined && own?.properties?.includes(property) !== false;
+    return own !== undefined && isAsked(property, own ?? {});
   }
 
   /**

@@ -1,6 +1,6 @@
 'use strict';
 
-const { worstOf } = require('../problems.js');
+const { problemsOf, worstOf } = require('../problems.js');
 const { counted } = require('../ui/dom.js');
 
 /** @import { Report } from '../../index' */
@@ -12,9 +12,10 @@ const NOT_CHECKED = /** @type {const} */ ([ 'skipped', 'Soundness not checked' ]
 
 /**
  * @param {Report} report
+ * @param {boolean} isWhole
  * @returns {[Status, string] | undefined} Nothing if there are findings, which speak for themselves.
  */
-function soundnessOf({ sound, findings, undecided }) {
+function soundnessOf({ sound, findings, undecided }, isWhole) {
   if (findings.length) {
     return undefined;
   }
@@ -23,24 +24,33 @@ function soundnessOf({ sound, findings, undecided }) {
     return [ 'unknown', 'Not decided' ];
   }
 
-  return sound ? [ 'holds', 'Sound' ] : [ 'skipped', 'Only silenced problems' ];
+  if (!sound) {
+    return [ 'skipped', 'Only silenced problems' ];
+  }
+
+  return isWhole ? [ 'holds', 'Sound' ] : [ 'skipped', 'No findings' ];
 }
 
 /**
  * The summary's headline, such as "2 problems" or "Sound, 1 warning".
  *
  * @param {Report} report
- * @param {Level[]} levels of its findings and hazards
- * @param {boolean} isChecked whether any of the four properties is switched on
+ * @param {(problem: Parameters<typeof import('../../rule-names.js').ruleOf>[0]) => Level} levelOf
+ * @param {boolean[]} checked for each of the four properties, whether it is switched on
  * @returns {{ status: Status, level?: Level, text: string }}
  */
-function verdictOf(report, levels, isChecked) {
-  const [ status = 'violated', words ] = (isChecked ? soundnessOf(report) : NOT_CHECKED) ?? [];
-  const level = worstOf(levels);
+function verdictOf(report, levelOf, checked) {
+  const [ status = 'violated', words ] = (checked.includes(true) ? soundnessOf(report, !checked.includes(false)) : NOT_CHECKED) ?? [];
+  const [ levels, open ] = [ problemsOf(report).map(levelOf), report.undecidedHazards.map(levelOf) ];
+  const level = worstOf([ ...levels, ...open ]);
   const counts = Object.entries(NOUNS)
     .map(([ name, noun ]) => ({ count: levels.filter(other => other === name).length, noun }))
     .filter(({ count }) => count)
     .map(({ count, noun }) => counted(count, noun));
+
+  if (open.length) {
+    counts.push(`${counted(open.length, 'hazard check')} not decided`);
+  }
 
   return { status: level ? 'violated' : status, level, text: [ ...words ? [ words ] : [], ...counts ].join(', ') };
 }

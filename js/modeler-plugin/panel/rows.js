@@ -43,6 +43,9 @@ function actionFor(fix) {
 function rowsOf({ report, error, names = {} }, { id, trouble, canFix }) {
   const undecided = explainUndecided(report?.undecided ?? []);
 
+  /** @param {string} element */
+  const nameOf = element => Object.hasOwn(names, element) ? { name: titleOf(names[element]) } : {};
+
   /** @type {(message: string, details: object) => Row} */
   const aboutCheck = (message, details) => ({ rule: CHECK_RULE, id, name: 'Soundness', message, ...details });
 
@@ -50,9 +53,10 @@ function rowsOf({ report, error, names = {} }, { id, trouble, canFix }) {
     ...problemsOf(report).map(problem => ({
       ...problem,
       rule: ruleOf(problem),
-      ...Object.hasOwn(names, problem.id) && { name: titleOf(names[problem.id]) },
+      ...nameOf(problem.id),
       ...canFix && problem.fixes.length && { action: actionFor(problem.fixes[0]) }
     })),
+    ...(report?.undecidedHazards ?? []).map(({ rule, id, message }) => ({ rule, id, message, kind: 'unknown', ...nameOf(id) })),
     ...undecided ? [ aboutCheck(undecided, { kind: 'unknown', id: report?.undecided[0].id }) ] : [],
     ...error ? [ aboutCheck(`Not checked: ${error.message}`, { kind: 'not-checked', code: error.code }) ] : [],
     ...trouble ? [ aboutCheck(trouble, { kind: 'config' }) ] : []

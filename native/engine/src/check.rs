@@ -11,7 +11,7 @@ use crate::project::{Extent, File, Index, Outline};
 use crate::property::{Property, Status};
 use crate::questions;
 use crate::reduce::Reductions;
-use crate::report::{Notice, PropertyResult, Report};
+use crate::report::{Limit, Notice, PropertyResult, Report};
 use crate::rules::{self, Problem, Sifted, Silencer, Subject};
 
 pub struct Checked<'c> {
@@ -20,6 +20,7 @@ pub struct Checked<'c> {
     pub options: &'c Options,
     pub found: Sifted,
     notices: Vec<Notice>,
+    limits: Vec<Limit>,
 }
 
 /// The four verdicts. A fix is judged by this too.
@@ -39,7 +40,8 @@ pub fn check_diagram<'c>(diagram: &'c Diagram<'c>, options: &'c Options) -> Chec
         found.extend(rules::in_project(&Index::new(&[file], Extent::OneFile, options)));
     }
     let (found, notices) = (rules::sift(found, &subject.silencer), rules::notices(&subject));
-    Checked { model, analysis, options, found, notices }
+    let limits = rules::limits(&subject);
+    Checked { model, analysis, options, found, notices, limits }
 }
 
 fn calls_or_throws(node: &Node) -> bool {
@@ -61,7 +63,7 @@ pub fn link(files: &[File], options: &Options) -> Vec<(usize, Report)> {
 
 impl Checked<'_> {
     pub fn into_report(self) -> Report {
-        let Self { model, analysis, options, found, notices } = self;
+        let Self { model, analysis, options, found, notices, limits } = self;
         let result = |property| PropertyResult {
             status: analysis.status(property),
             elements: model.diagram.ids(analysis.elements(property).iter().copied()),
@@ -71,6 +73,7 @@ impl Checked<'_> {
             properties: Property::ALL.into_iter().map(|property| (property, result(property))).collect(),
             platform: model.platform,
             notices,
+            limits,
             bounds_reached: model.diagram.ids(analysis.bounds_reached.iter().copied()),
             stats: analysis.stats,
             outline: options.in_project.then(|| Outline::new(&model, Extent::Project).to_json()),

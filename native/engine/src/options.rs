@@ -43,6 +43,8 @@ pub struct Options {
     pub unsafe_fixes: bool,
     /// The file is one of a project, so the rules about calls wait for the other files. Not for users.
     pub in_project: bool,
+    /// The rules whose reports the host drops, so that no other rule leaves anything to them. Not for users.
+    pub off: Vec<String>,
 }
 
 impl Default for Options {
@@ -59,6 +61,7 @@ impl Default for Options {
             external: Vec::new(),
             unsafe_fixes: false,
             in_project: false,
+            off: Vec::new(),
         }
     }
 }

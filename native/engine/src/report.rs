@@ -21,8 +21,13 @@ pub struct Report {
     pub platform: Platform,
     /// One entry for each property asked for and each process in which it is not decided.
     pub undecided: Vec<Undecided>,
+    /// What a hazard rule could not decide.
+    pub undecided_hazards: Vec<UndecidedHazard>,
+    /// What "sound" does not cover in this file.
+    pub limits: Vec<Limit>,
     /// The findings and hazards that an `ignore` option or a `soundness-ignore` line dropped.
     pub ignored: Vec<Ignored>,
+    /// It repeats `undecided_hazards`, for programs that look for those here.
     pub notices: Vec<Notice>,
     /// Ids of the flows, message flows, activities and processes whose bound was reached.
     pub bounds_reached: Vec<String>,
@@ -89,6 +94,24 @@ pub struct Undecided {
     pub id: String,
     pub reason: Obstacle,
     pub message: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct UndecidedHazard {
+    pub rule: &'static str,
+    pub id: String,
+    pub reason: Obstacle,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Limit {
+    Bound,
+    Assumption,
+    RulesOff,
+    NoProject,
+    UnknownEngine,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -5,7 +5,7 @@ const { createHash } = require('node:crypto');
 const { nameOf, narrate } = require('../../../format/elements.js');
 const { version } = require('../../../package-info.js');
 const { configs } = require('../../../presets.js');
-const { DESCRIPTIONS, ruleOf, RULES } = require('../../../rule-names.js');
+const { DESCRIPTIONS, noticesOf, ruleOf, RULES } = require('../../../rule-names.js');
 const { levelsOf } = require('../../settings.js');
 const { toJson } = require('../json.js');
 const { Locations } = require('./locations.js');
@@ -68,7 +68,7 @@ function sarifReporter({ config, strict }, settings, stdout) {
  * @param {(rule: RuleName) => string} levelOf
  */
 function resultsOf(outcome, locations, levelOf) {
-  const { findings, hazards, undecided } = outcome.report;
+  const { findings, hazards, undecided, undecidedHazards } = outcome.report;
   const fingerprint = fingerprinter(locations.uriOf(outcome.file));
 
   /** @type {(rule: RuleName, kind: string, item: { id: string, message: string }) => object} */
@@ -83,7 +83,8 @@ function resultsOf(outcome, locations, levelOf) {
   return [
     ...[ ...findings, ...hazards ].map(item =>
       ({ ...result(ruleOf(item), item.kind, item), level: levelOf(ruleOf(item)), ...explain(item, outcome, locations) })),
-    ...undecided.map(item => ({ ...result(item.property, 'unknown', item), level: 'warning', properties: { kind: 'unknown' } }))
+    ...undecided.map(item => ({ ...result(item.property, 'unknown', item), level: 'warning', properties: { kind: 'unknown' } })),
+    ...undecidedHazards.map(item => ({ ...result(item.rule, 'unknown', item), level: levelOf(item.rule), properties: { kind: 'unknown' } }))
   ];
 }
 
@@ -130,18 +131,20 @@ function notificationsOf(outcome, locations) {
   const { file, report, applied } = outcome;
 
   return [
-    ...report.notices.map(({ id, message }) => ({ level: 'note', message: text(message), locations: [ locations.ofElement(outcome, id) ] })),
+    ...noticesOf(report).map(({ id, message }) => ({ level: 'note', message: text(message), locations: [ locations.ofElement(outcome, id) ] })),
     ...applied.map(({ title }) => ({ level: 'note', message: text(`Fixed: ${title}`), locations: [ locations.ofFile(file) ] }))
   ];
 }
 
 /**
- * In a SARIF message, a single brace starts a placeholder.
+ * In a SARIF message, a single brace starts a placeholder, and `[text](target)` is a link.
  *
  * @param {string} message
  */
 function text(message) {
-  return { text: message.replace(/[{}]/g, '$&$&') };
+  const withoutLinks = message.includes('](') ? message.replace(/[[\]\\]/g, '\\$&') : message;
+
+  return { text: withoutLinks.replace(/[{}]/g, '$&$&') };
 }
 
 module.exports = { sarifReporter };

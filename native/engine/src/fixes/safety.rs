@@ -151,6 +151,9 @@ pub fn hang(context: &Context, trial: &Trial) -> Option<String> {
     let is_altered =
         |id: &str| trial.draft.altered.iter().any(|&node| trial.draft.diagram.nodes[node].id == id);
     let engine = context.checked.model.platform.engine().name;
-    trial.hazards.iter().find(|hang| hang.obstacle.is_none() && is_altered(&hang.site.id))?;
-    Some(format!("On {engine}, the inclusive join can wait forever."))
+    let at_new_joins = trial.hazards.iter().filter(|hang| is_altered(&hang.site.id));
+    Some(match at_new_joins.min_by_key(|hang| hang.obstacle.is_some())?.obstacle {
+        None => format!("On {engine}, the inclusive join can wait forever."),
+        Some(_) => format!("It could not be shown that the inclusive join never hangs on {engine}."),
+    })
 }

@@ -137,13 +137,9 @@ impl<'a> FixSearch<'a> {
         if removed.is_empty() || !is_improvement(context, &self.before, &trial.draft, analysis, &after) {
             return None;
         }
-        let (options, silencer) = (context.checked.options, Silencer::new(context.checked.options));
-        let is_reported = |fault: &&Fault| {
-            let property = fault.cause.property();
-            options.properties.contains(&property)
-                && !silencer.silences(property.name(), &trial.draft.diagram.site(fault.element))
-        };
-        let findings_left = analysis.faults.iter().filter(is_reported).count();
+        let silencer = Silencer::new(context.checked.options);
+        let findings_left =
+            analysis.faults.iter().filter(|fault| silencer.shows_fault(&trial.draft.diagram, fault)).count();
         let on_engine = || caution(context, fault, &changes, analysis).or_else(|| hang(context, &trial));
         let caution = is_executed.then(on_engine).flatten().or(version_caution);
         let offer = Offer { kind: kind.name, title, site: changes.first()?.site(context), caution };

@@ -1,7 +1,7 @@
 //! The nodes at which conditions pick the flows, in executable processes.
 
 use super::{ArcId, Model};
-use crate::conditions::{Condition, Formula, Logic};
+use crate::conditions::{Condition, Flaw, Formula, Logic};
 use crate::diagram::{NodeId, NodeKind, SequenceFlow};
 use crate::platform::Language;
 
@@ -25,6 +25,11 @@ pub struct Branch {
 impl Split {
     pub fn conditions(&self) -> impl Iterator<Item = &Condition> + Clone {
         self.branches.iter().filter_map(|branch| branch.condition.as_ref())
+    }
+
+    /// A condition is beyond the limits of what is read.
+    pub fn has_unread_condition(&self) -> bool {
+        self.conditions().any(|condition| matches!(condition.flaw, Some(Flaw::TooLong | Flaw::TooDeep)))
     }
 
     pub fn bare_branch(&self) -> Option<&Branch> {

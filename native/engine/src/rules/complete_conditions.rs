@@ -67,6 +67,9 @@ fn unusable(subject: &Subject, split: &Split) -> Option<Problem> {
 }
 
 fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases> {
+    if split.has_unread_condition() {
+        return Err(TooManyCases);
+    }
     let Situation { logic, formulas, known, .. } = Situation::at(subject.model, split)?;
     let own = Logic::new(split.conditions())?;
     let numbers: Vec<_> = own.ranges.iter().filter_map(|range| logic.number_of(&range.unknown)).collect();
@@ -89,7 +92,9 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases
     demands.push(known);
     let mut solver = Solver::new(&demands);
     for _ in 0..MOST_ATTEMPTS {
-        let Some(cases) = solver.example(&domains, &demands.iter().collect::<Vec<_>>())? else { break };
+        let Some(cases) = solver.example(&domains, &demands.iter().collect::<Vec<_>>())? else {
+            return Ok(None);
+        };
         let Some(example) = Example::new(&logic, &variables, cases) else {
             let differs = |&number: &usize| {
                 let range = &logic.ranges[number];
@@ -106,7 +111,7 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases
         let hazard = subject.problem(&RULE, NO_FLOW_TAKEN, Element::Node(split.node), message);
         return Ok(Some(Problem { values: example.values, ..hazard }));
     }
-    Ok(None)
+    Err(TooManyCases)
 }
 
 /// With two or more, the author is taken to know that one of them is set.

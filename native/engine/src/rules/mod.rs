@@ -3,7 +3,7 @@
 mod shared;
 pub mod words;
 
-pub use shared::{Problem, Rule, Sifted, Silencer, Subject, notices, sift};
+pub use shared::{Problem, Rule, Sifted, Silencer, Subject, limits, notices, sift};
 
 use crate::project::Index;
 

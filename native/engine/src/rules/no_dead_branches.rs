@@ -29,10 +29,16 @@ fn find(subject: &Subject) -> Vec<Problem> {
     let examine = |split: &Split| {
         let found = Situation::at(subject.model, split)
             .and_then(|situation| Examiner::new(subject, split, &situation).all());
-        found.unwrap_or_else(|TooManyCases| {
-            let question = "whether each flow can be taken";
-            vec![subject.undecided(&RULE, Element::Node(split.node), question, Obstacle::Conditions)]
-        })
+        let is_open = found.is_err() || split.has_unread_condition();
+        let open = || {
+            subject.undecided(
+                &RULE,
+                Element::Node(split.node),
+                "whether each flow can be taken",
+                Obstacle::Conditions,
+            )
+        };
+        found.unwrap_or_default().into_iter().chain(is_open.then(open))
     };
     subject.model.splits.iter().filter(|split| subject.may_execute(split.node)).flat_map(examine).collect()
 }

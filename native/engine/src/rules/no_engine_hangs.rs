@@ -1,6 +1,7 @@
 //! `no-engine-hangs`: a diagram that is sound by the standard and hangs on its engine.
 
 use super::{Problem, Rule, Subject};
+use crate::analysis::Fault;
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{Element, NodeId};
 use crate::execution::{Ahead, Phase, Plan, Record, Schedule, Search, State, Token};
@@ -70,7 +71,12 @@ fn search_all(
             continue;
         }
         let mut search = Search::new(&plan, &schedule, &processes);
-        if reduce && processes.iter().any(|&process| judge.is_unsound(process)) {
+        if reduce
+            && processes
+                .iter()
+                .flat_map(|&process| judge.faults_in(process))
+                .any(|fault| subject.silencer.shows_fault(model.diagram, fault))
+        {
             search.wind_down();
         }
         let mut judged = Vec::new();
@@ -83,9 +89,7 @@ fn search_all(
                 judged.push(token.node());
                 found.extend(judge.hazard(token, &stuck, search.record()));
                 joins.retain(|&join| join != token.node() || !reduce);
-                if reduce
-                    && !subject.silencer.silences(RULE.name, &model.diagram.site(Element::Node(token.node())))
-                {
+                if reduce && subject.silencer.shows(&RULE, &model.diagram.site(Element::Node(token.node()))) {
                     search.wind_down();
                 }
             }
@@ -143,9 +147,10 @@ impl Judge<'_> {
         beside.filter(|&other| other != token.node() && self.plan.paths.to(token.node())[other])
     }
 
-    fn is_unsound(&self, process: NodeId) -> bool {
+    /// Those that leave tokens behind.
+    fn faults_in(&self, process: NodeId) -> impl Iterator<Item = &Fault> {
         let model = self.plan.model;
-        self.subject.analysis.faults.iter().any(|fault| {
+        self.subject.analysis.faults.iter().filter(move |fault| {
             let node = match fault.element {
                 Element::Node(node) => node,
                 Element::Flow(flow) => model.diagram.flows[flow].parent,
@@ -215,7 +220,7 @@ impl Judge<'_> {
         record: &Record,
     ) -> Option<(&'static str, Vec<NodeId>, String)> {
         let model = self.plan.model;
-        if !self.plan.engine.joins_count_tokens || self.is_unsound(model.root[join]) {
+        if !self.plan.engine.joins_count_tokens || self.faults_in(model.root[join]).next().is_some() {
             return None;
         }
         let firings = record.steps.iter().filter(|step| {

@@ -156,7 +156,7 @@ fn search_all(
                 }
             }
             for hazard in hazards {
-                if reduce && !subject.silencer.silences(RULE.name, &hazard.site) {
+                if reduce && subject.silencer.shows(&RULE, &hazard.site) {
                     search.wind_down();
                 }
                 found.push(Problem { trace: Some(subject.trace(&search.record().steps)), ..hazard });

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 use super::words::{in_a_list, quoted_exactly, term_name};
 use super::{Problem, Rule, Subject};
 use crate::analysis::Cause;
-use crate::conditions::{Effects, Formula, Logic, Solver, Term};
+use crate::conditions::{Effects, Formula, Logic, Solver, Term, TooManyCases};
 use crate::diagram::{Element, EventDefinition, NodeId, NodeKind, TaskType};
 use crate::graphs::Components;
 use crate::model::{ArcId, Behaviour, Model, Role, Split};
 use crate::platform::Platform;
 use crate::project::{Caller, Index};
+use crate::property::Obstacle;
 
 pub static RULE: Rule = Rule {
     name: "no-runaway-loops",
@@ -71,18 +72,27 @@ fn find_loops(subject: &Subject) -> Vec<Problem> {
             let writes =
                 |node: &NodeId| effects[node].iter().any(|e| asked.iter().any(|term| e.show_write_to(term)));
             let writers: Vec<_> = nodes.iter().copied().filter(writes).collect();
-            if writers.is_empty() && subject.may_execute(nodes[0]) && can_stay_forever(model, &nodes) {
-                found.extend(hazard(subject, &nodes, &exits));
+            if writers.is_empty() && subject.may_execute(nodes[0]) {
+                match can_stay_forever(model, &nodes) {
+                    Ok(can) => found.extend(can.then(|| hazard(subject, &nodes, &exits)).flatten()),
+                    Err(TooManyCases) => found.push(undecided(subject, &nodes)),
+                }
             }
             if writers.is_empty() { &nodes } else { &writers }
                 .iter()
                 .for_each(|&node| remaining.set(node, false));
         }
         if remaining.not_any() {
-            break;
+            return found;
         }
     }
+    found.extend(loops(model, &remaining).iter().map(|nodes| undecided(subject, nodes)));
     found
+}
+
+fn undecided(subject: &Subject, nodes: &[NodeId]) -> Problem {
+    let site = exits_of(subject.model, nodes).first().map_or(nodes[0], |exit| exit.node);
+    subject.undecided(&RULE, Element::Node(site), "whether this loop can end", Obstacle::Conditions)
 }
 
 fn may_never_wait(model: &Model, id: NodeId) -> bool {
@@ -139,7 +149,7 @@ fn asked_at<'m>(exits: &[&'m Split]) -> Vec<&'m Term> {
 }
 
 /// Some values keep a token in the loop at every exit, and no join on it waits for a token from outside.
-fn can_stay_forever(model: &Model, nodes: &[NodeId]) -> bool {
+fn can_stay_forever(model: &Model, nodes: &[NodeId]) -> Result<bool, TooManyCases> {
     let is_open_choice = |&node: &NodeId| {
         let leaves = |&arc: &ArcId| model.arcs[arc].role != Role::Always && !stays(model, nodes, arc);
         model.split_at(node).is_none() && model.outgoing.of(node).iter().any(leaves)
@@ -152,8 +162,11 @@ fn can_stay_forever(model: &Model, nodes: &[NodeId]) -> bool {
                 .iter()
                 .any(|&arc| nodes.binary_search(&model.arcs[arc].source).is_err())
     };
+    if nodes.iter().any(|node| is_open_choice(node) || waits_for_outside(node)) {
+        return Ok(false);
+    }
     let exits = exits_of(model, nodes);
-    let Ok(logic) = Logic::new(exits.iter().flat_map(|split| split.conditions())) else { return false };
+    let logic = Logic::new(exits.iter().flat_map(|split| split.conditions()))?;
     let staying = |split: &&Split| {
         let (formulas, arcs) = (split.formulas(&logic), model.outgoing.of(split.node).iter());
         Formula::Any(
@@ -163,8 +176,7 @@ fn can_stay_forever(model: &Model, nodes: &[NodeId]) -> bool {
         )
     };
     let all = Formula::All(exits.iter().map(staying).collect());
-    !nodes.iter().any(|node| is_open_choice(node) || waits_for_outside(node))
-        && Solver::new([&all]).is_possible(&logic.domains(), &[&all]) == Ok(true)
+    Solver::new([&all]).is_possible(&logic.domains(), &[&all])
 }
 
 fn hazard(subject: &Subject, nodes: &[NodeId], exits: &[&Split]) -> Option<Problem> {

@@ -7,7 +7,7 @@ mod subject;
 
 use serde::{Serialize, Serializer};
 
-pub use notices::notices;
+pub use notices::{limits, notices};
 pub use problem::Problem;
 pub use sift::{Sifted, Silencer, sift};
 pub use subject::Subject;

@@ -1,10 +1,14 @@
-//! What was ignored or read in a way that the modeller may not expect.
+//! What was ignored or read in a way that the modeller may not expect, and what limits the verdict.
+
+use rustc_hash::FxHashSet;
 
 use super::Subject;
 use crate::conditions::{self, MAX_CONDITION_BYTES, MAX_CONDITION_DEPTH};
 use crate::diagram::{Element, EventDefinition, NodeId, NodeKind};
 use crate::model::{Branch, Flaw, Model};
-use crate::report::Notice;
+use crate::platform::Platform;
+use crate::report::{Limit, Notice};
+use crate::rules::RULES;
 use crate::rules::words::{in_a_list, term_name};
 use crate::variables::Question;
 
@@ -27,6 +31,25 @@ pub fn notices(subject: &Subject) -> Vec<Notice> {
     let assumed = subject.analysis.assumed.iter().map(|question| about_assumption(subject, question));
     let all = flows.chain(nodes).chain(intricate).chain(unread).chain(assumed);
     all.map(|(element, message)| Notice { id: diagram.id_of(element).to_owned(), message }).collect()
+}
+
+pub fn limits(subject: &Subject) -> Vec<Limit> {
+    let Subject { model, analysis, options, .. } = subject;
+    let nodes = &model.diagram.nodes;
+    let deployed: FxHashSet<_> =
+        nodes.iter().filter(|node| node.executable).map(|process| &process.id).collect();
+    let calls_out = |node: NodeId| {
+        let called = nodes[node].settings().called.as_ref();
+        called.is_some_and(|id| !deployed.contains(id) && model.diagram.is_executable(node))
+    };
+    let limits = [
+        (Limit::Bound, !analysis.bounds_reached.is_empty()),
+        (Limit::Assumption, !analysis.assumed.is_empty()),
+        (Limit::RulesOff, RULES.iter().any(|rule| !rule.is_asked(options))),
+        (Limit::NoProject, !options.in_project && !deployed.is_empty() && (0..nodes.len()).any(calls_out)),
+        (Limit::UnknownEngine, !deployed.is_empty() && model.platform == Platform::None),
+    ];
+    limits.into_iter().filter_map(|(limit, applies)| applies.then_some(limit)).collect()
 }
 
 fn about_condition(model: &Model, branch: &Branch) -> Option<(Element, String)> {

@@ -6,7 +6,7 @@ use super::Rule;
 use crate::diagram::Site;
 use crate::project::Index;
 use crate::property::Obstacle;
-use crate::report::{Elsewhere, Finding, Fix, Hazard, Notice, Report, TraceStep, Undecided};
+use crate::report::{Elsewhere, Finding, Fix, Hazard, Notice, Report, TraceStep, Undecided, UndecidedHazard};
 
 /// Something that is wrong or, with an `obstacle`, something that the rule could not decide.
 pub struct Problem {
@@ -94,7 +94,10 @@ impl Problem {
                 elsewhere,
                 fixes,
             }),
-            (None, Some(_)) => report.notices.push(Notice { id, message }),
+            (None, Some(reason)) => {
+                report.notices.push(Notice { id: id.clone(), message: message.clone() });
+                report.undecided_hazards.push(UndecidedHazard { rule, id, reason, message });
+            }
         }
     }
 }

@@ -53,7 +53,7 @@ impl<'s> Subject<'s> {
         let because = match obstacle {
             Obstacle::Budget => "there are too many ways to run it (raise maxStates)",
             Obstacle::Bound => "tokens or messages pile up beyond what is explored",
-            Obstacle::Conditions => "the conditions have too many cases to be compared",
+            Obstacle::Conditions => "the conditions are too large, or have too many cases",
             Obstacle::Unreadable => "a file cannot be read",
         };
         Problem::undecided(
