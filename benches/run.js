@@ -26,6 +26,7 @@ const SECTIONS = {
   ...require('./sections/conditions.js'),
   ...require('./sections/projects.js'),
   ...require('./sections/engines.js'),
+  ...require('./sections/tenfold.js'),
   ...require('./sections/portable.js'),
   ...require('./sections/editor.js'),
   ...require('./sections/slips.js')

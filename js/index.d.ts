@@ -36,6 +36,8 @@ export interface Options {
   platform?: 'auto' | Platform;
   /** Ids of processes that are deployed from outside the project. `*` stands for any text. */
   external?: string[];
+  /** Variables that code may change between two gateways. `*` stands for any text, so `['*']` assumes nothing. */
+  changing?: string[];
   /** `fix` applies unsafe fixes too. Default: `false`. */
   unsafeFixes?: boolean;
 }
@@ -123,7 +125,7 @@ export interface Undecided {
   property: Property;
   /** The pool, or the process where it has none. */
   id: string;
-  reason: 'budget' | 'bound';
+  reason: 'budget' | 'bound' | 'conditions';
   message: string;
 }
 

@@ -47,6 +47,7 @@ const ENGINE_OPTIONS = {
   hazards: listOf(mustBe('an array of rule names', Array.isArray), value => requireKnown('hazard rule', value, HAZARD_RULES)),
   platform: oneOf(PLATFORMS),
   external: listOf(mustBe('an array of patterns of process ids', Array.isArray), string),
+  changing: listOf(mustBe('an array of patterns of variable names', Array.isArray), string),
   unsafeFixes: flag
 };
 

@@ -34,6 +34,7 @@ const OPTION_FLAGS = /** @type {const} */ ({
   'no-hazards': { type: 'boolean' },
   'platform': { type: 'string' },
   'external': { type: 'string', multiple: true },
+  'changing': { type: 'string', multiple: true },
   'project': { type: 'string', multiple: true },
   'config': { type: 'string', short: 'c' },
   'strict': { type: 'boolean' }
@@ -88,6 +89,7 @@ function parseArguments(args) {
       hazards: values['no-hazards'] ? [] : list(values.hazards)?.map(name => oneOf('hazards', name, HAZARD_RULES)),
       platform: values.platform === undefined ? undefined : oneOf('platform', values.platform, PLATFORMS),
       external: list(values.external),
+      changing: list(values.changing),
       unsafeFixes: values['unsafe-fixes']
     },
     config: values.config,

@@ -23,6 +23,8 @@ Checking:
   --ignore <ids>           drop the findings and hazards on these elements
   --receivers <mode>       whether a receiver with no message flow waits forever:
                            auto (default), open (never) or closed (always)
+  --changing <names>       variables that code may change between two gateways;
+                           * is any text
   --max-states <number>    the work budget for each file
   --no-reduce              visit every state
   --no-fixes               do not look for fixes

@@ -28,6 +28,7 @@ const QUERY_OPTIONS = {
   hazards: asList,
   platform: text => text,
   external: asList,
+  changing: asList,
   fixes: text => text === 'true' || (text === 'false' ? false : text)
 };
 

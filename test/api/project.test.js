@@ -104,7 +104,7 @@ describe('resolvable-calls', () => {
   test('a near miss gets a fix that mends it, on both platforms', () => {
     for (const [ target, safety, words ] of [
       [ 'take_payment ', 'safe', /white space at its end/ ],
-      [ 'TakePayment', 'safe', /did you mean "take_payment"/ ],
+      [ 'TakePayment', 'unsafe', /did you mean "take_payment"/ ],
       [ 'pay', 'unsafe', /name of a file/ ],
       [ 'pay.bpmn', 'unsafe', /name of a file/ ],
       [ 'take_paymnet', 'unsafe', /did you mean "take_payment"/ ]
@@ -252,6 +252,12 @@ describe('no-uncaught-errors', () => {
   });
 });
 
+test('an error code that looks like an expression is a literal on Camunda 7 only', () => {
+  const files = on => ({ a: on(proc('a', 'start>call>end on>end2', call('call', 'b'), onError('on', 'call', 'E'))), b: on(proc('b', 'start>fail', errorEnd('fail', '${code}'))) });
+
+  assert.deepEqual([ c7, c8 ].map(on => found(files(on))), [ [ 'a uncaught-error call' ], [] ]);
+});
+
 describe('recursion', () => {
   const self = (paths, ...parts) => alone(c7(proc('a', paths, call('call', 'a'), ...parts)));
   const endless = [ 'endless-recursion call' ];
@@ -283,6 +289,22 @@ describe('recursion', () => {
     assert.deepEqual(found({ ...files, top: sometimes }), found(files));
     assert.deepEqual(checkProject(files).files.a.hazards[0].elsewhere, [ { file: 'b', id: 'call' } ]);
     assert.deepEqual(found({ ...files, twin: plain('b') }), []);
+  });
+
+  test('a call to another tenant or a pinned version is none', () => {
+    const withSetting = setting => c7(proc('a', 'start>call>end', call('call', 'a')))
+      .replace('calledElement=', `xmlns:camunda="http://camunda.org/schema/1.0/bpmn" camunda:${setting} calledElement=`);
+
+    assert.deepEqual(alone(withSetting('calledElementTenantId="base"')), []);
+    assert.deepEqual(alone(withSetting('calledElementBinding="version"')), []);
+    assert.deepEqual(alone(withSetting('calledElementBinding="deployment"')), endless);
+    assert.deepEqual(alone(RECURSIVE.replace('processId=', 'bindingType="versionTag" processId=')), []);
+  });
+
+  test('it is found behind more called processes than one pass follows', () => {
+    const others = Array.from({ length: 200 }, (_, n) => `other${n}`);
+
+    assert.deepEqual(self(`start>${others.join('>')}>call>end`, ...others.map(id => call(id, `to-${id}`))), endless);
   });
 
   test('a choice between two calls that both come back is no way out', () => {

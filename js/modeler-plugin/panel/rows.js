@@ -16,7 +16,8 @@ const CHECK_RULE = 'check';
 const ADVICE = {
   budget: 'there are too many ways to run this diagram. Move a part of it into a called process, '
     + 'or give the soundness rules a higher "maxStates" in a .bpmnlintrc beside the file.',
-  bound: 'tokens or messages pile up without end. Look for a loop that starts a branch or sends a message on every round.'
+  bound: 'tokens or messages pile up without end. Look for a loop that starts a branch or sends a message on every round.',
+  conditions: 'gateways that ask about the same variables have too many cases to be compared.'
 };
 
 /**
@@ -25,7 +26,7 @@ const ADVICE = {
  * @param {Undecided[]} undecided
  */
 function explainUndecided(undecided) {
-  return undecided.length ? `Soundness is not decided: ${ADVICE[undecided.some(({ reason }) => reason === 'budget') ? 'budget' : 'bound']}` : undefined;
+  return undecided.length ? `Soundness is not decided: ${ADVICE[undecided.some(({ reason }) => reason === 'budget') ? 'budget' : undecided[0].reason]}` : undefined;
 }
 
 /** @param {Fix} fix */

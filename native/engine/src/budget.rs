@@ -35,6 +35,21 @@ impl Budget {
         self.states.max(self.work.div_ceil(WORK_PER_STATE))
     }
 
+    /// Lets `work` use no more than `max_states` of what is left.
+    pub fn within<T>(&mut self, max_states: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let whole = (self.max_states, self.max_work);
+        self.max_states = self.max_states.min(self.states + max_states);
+        self.max_work = self.max_work.min(self.work + max_states * WORK_PER_STATE + BASE_WORK / 2);
+        let result = work(self);
+        (self.max_states, self.max_work) = whole;
+        result
+    }
+
+    /// In the unit of `max_states`.
+    pub fn left(&self) -> u64 {
+        self.max_states.saturating_sub(self.spent())
+    }
+
     pub fn is_used_up(&self) -> bool {
         self.work > self.max_work || self.states == self.max_states
     }

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::{Analysis, analyse_model};
+use crate::analysis::{Analysis, decide};
 use crate::budget::Budget;
 use crate::diagram::{Diagram, EventDefinition, Node, NodeKind};
 use crate::model::Model;
 use crate::options::Options;
 use crate::project::{Extent, File, Index, Outline};
 use crate::property::{Property, Status};
-use crate::questions;
+
 use crate::reduce::Reductions;
 use crate::report::{Limit, Notice, PropertyResult, Report};
 use crate::rules::{self, Problem, Sifted, Silencer, Subject};
+use crate::variables::Variables;
 
 pub struct Checked<'c> {
     pub model: Model<'c>,
@@ -23,17 +24,12 @@ pub struct Checked<'c> {
     limits: Vec<Limit>,
 }
 
-/// The four verdicts. A fix is judged by this too.
-pub fn decide(model: &Model, reductions: Reductions, budget: &mut Budget) -> Analysis {
-    let mut analysis = analyse_model(model, reductions, budget);
-    analysis.assumed = questions::settle(model, &mut analysis, reductions, budget);
-    analysis
-}
-
 pub fn check_diagram<'c>(diagram: &'c Diagram<'c>, options: &'c Options) -> Checked<'c> {
     let model = Model::with_options(diagram, options);
-    let analysis = decide(&model, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
-    let subject = Subject::new(&model, &analysis, options);
+    let variables = Variables::new(&model, options);
+    let analysis =
+        decide(&variables, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
+    let subject = Subject::new(variables, &analysis, options);
     let mut found = rules::in_file(&subject);
     if !options.in_project && diagram.nodes.iter().any(calls_or_throws) {
         let file = (String::new(), Some(Outline::new(&model, Extent::OneFile)));

@@ -19,7 +19,7 @@ mod options;
 mod platform;
 mod project;
 mod property;
-mod questions;
+
 mod read;
 mod reduce;
 mod report;

@@ -40,6 +40,8 @@ pub struct Options {
     pub platform: PlatformChoice,
     /// Patterns of the process ids that are deployed from elsewhere.
     pub external: Vec<String>,
+    /// Patterns of the variables that code may change at any time.
+    pub changing: Vec<String>,
     pub unsafe_fixes: bool,
     /// The file is one of a project, so the rules about calls wait for the other files. Not for users.
     pub in_project: bool,
@@ -59,6 +61,7 @@ impl Default for Options {
             hazards: None,
             platform: PlatformChoice::Auto,
             external: Vec::new(),
+            changing: Vec::new(),
             unsafe_fixes: false,
             in_project: false,
             off: Vec::new(),

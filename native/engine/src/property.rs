@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::budget::Exhausted;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Property {
@@ -45,4 +47,10 @@ pub enum Obstacle {
     Conditions,
     /// A file of the project.
     Unreadable,
+}
+
+impl From<Exhausted> for Obstacle {
+    fn from(_: Exhausted) -> Self {
+        Self::Budget
+    }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 const LAYERS: &str = "graphs error budget property options diagram platform read edit report rewrite conditions \
-                      model variables reduce net search trace analysis questions execution project rules check fixes api";
+                      model variables reduce net search trace analysis execution project rules check fixes api";
 
 fn source_at(path: &Path) -> String {
     match path.read_dir() {

@@ -12,7 +12,7 @@ use crate::diagram::{Element, EventDefinition, NodeId, NodeKind};
 use crate::graphs::{Components, Lists, reachable};
 use crate::model::{ArcId, Model, Role};
 use crate::net::{PlaceId, PlaceKind};
-use crate::reduce::{EdgeId, Route};
+use crate::reduce::EdgeId;
 use crate::search::StateId;
 use crate::trace::{Finale, Purpose, traced_arcs};
 
@@ -23,8 +23,9 @@ struct Sighting<'r> {
     state: StateId,
 }
 
-fn sightings(groups: &[Group]) -> impl Iterator<Item = (PlaceKind, Sighting<'_>)> {
-    groups.iter().flat_map(|group| &group.runs).flat_map(|run| {
+fn sightings<'g>(model: &Model, groups: &'g [Group]) -> impl Iterator<Item = (PlaceKind, Sighting<'g>)> {
+    let can_be_traced = |run: &&Run| run.own(model, &run.graph.handlers_left_out).next().is_none();
+    groups.iter().flat_map(|group| &group.runs).filter(can_be_traced).flat_map(|run| {
         run.outcome
             .doubled
             .iter()
@@ -35,7 +36,7 @@ fn sightings(groups: &[Group]) -> impl Iterator<Item = (PlaceKind, Sighting<'_>)
 /// Every flow that can hold two tokens, and a fault for each node at which that starts.
 pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<Element>, Vec<Fault>) {
     let mut doubled: BTreeMap<ArcId, Option<(EdgeId, Sighting)>> = BTreeMap::new();
-    for (kind, sighting) in sightings(groups) {
+    for (kind, sighting) in sightings(model, groups) {
         let PlaceKind::Edge(edge) = kind else { continue };
         let (graph, route) = (&sighting.run.graph, sighting.run.graph.edges[edge].route);
         graph.routes.contents(route).0.into_iter().for_each(|arc| _ = doubled.entry(arc).or_default());
@@ -137,12 +138,12 @@ fn origins(model: &Model, doubled: &[ArcId]) -> Vec<(NodeId, Vec<ArcId>)> {
 /// A fault for each end event that can take two tokens.
 pub fn at_ends(model: &Model, groups: &[Group], tracer: &mut Tracer) -> Vec<Fault> {
     let mut ends = BTreeMap::new();
-    for (kind, sighting) in sightings(groups) {
+    for (kind, sighting) in sightings(model, groups) {
         let graph = &sighting.run.graph;
         match kind {
             PlaceKind::Ends(end) => _ = ends.insert(end, sighting),
             PlaceKind::EdgeEnds(edge) => {
-                if let Route::Into(_, end) = graph.routes.get(graph.edges[edge].route) {
+                if let Some(end) = graph.routes.final_node(graph.edges[edge].route) {
                     ends.insert(end, sighting);
                 }
             }

@@ -8,6 +8,7 @@ mod fault;
 mod hints;
 mod links;
 mod runs;
+mod same_answers;
 mod stalls;
 mod witness;
 
@@ -17,13 +18,13 @@ use bitvec::prelude::*;
 
 pub use fault::{Cause, Fault};
 pub use links::intended_catch;
+pub use same_answers::decide;
 
 use crate::budget::{Budget, Stats};
 use crate::diagram::{Element, NodeId};
-use crate::model::Model;
+use crate::model::{Model, Question};
 use crate::property::{Obstacle, Property, Status};
 use crate::reduce::Reductions;
-use crate::variables::Question;
 
 #[derive(Clone, Default)]
 pub struct Analysis {

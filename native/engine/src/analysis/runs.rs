@@ -15,8 +15,8 @@ use crate::budget::{Budget, Exhausted, Stats};
 use crate::diagram::{Element, NodeId};
 use crate::model::{Compensation, Model};
 use crate::net::{Net, PlaceKind, SlotCounts};
-use crate::reduce::{Edge, Graph, Multiplicity, Reductions, Route};
-use crate::search::{Ending, Goal, Outcome, Possible, Prover, explore, never_enabled};
+use crate::reduce::{Edge, Graph, Multiplicity, Reductions};
+use crate::search::{Ending, Goal, Outcome, Possible, Proof, Prover, explore, never_enabled};
 use crate::trace::traced_arcs;
 
 pub struct Run {
@@ -27,6 +27,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// Those of the nodes that lie in the processes which it has searched.
+    pub fn own<'n>(&self, model: &Model, nodes: &'n [NodeId]) -> impl Iterator<Item = &'n NodeId> {
+        nodes.iter().filter(|&&node| self.net.slots.iter().any(|slot| slot.scope == model.root[node]))
+    }
+
     /// The inclusive splits that fired with fewer branches than they have.
     pub fn capped_splits(&self) -> impl Iterator<Item = NodeId> {
         self.outcome
@@ -197,18 +202,18 @@ fn unfold_refuted(model: &Model, run: &mut Run, kept: &mut BitSlice) -> bool {
     for &(place, _) in &run.outcome.doubled {
         match run.net.places[place].kind {
             PlaceKind::Edge(edge) if graph.assumed_safe.any() => {
-                let (_, nodes) = graph.routes.contents(graph.edges[edge].route);
-                refuted.extend(
-                    nodes
-                        .into_iter()
-                        .chain(graph.edges[edge].target)
-                        .filter(|&node| graph.assumed_safe[node]),
-                );
+                // A join is only fooled by two tokens on branches that were folded into one.
+                let (arcs, _) = graph.routes.contents(graph.edges[edge].route);
+                let mut joins: Vec<_> = arcs
+                    .iter()
+                    .map(|&arc| model.arcs[arc].target)
+                    .filter(|&node| graph.assumed_safe[node])
+                    .collect();
+                joins.sort_unstable();
+                refuted.extend(joins.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]));
             }
             // Each end event needs a trace of its own.
-            PlaceKind::EdgeEnds(edge)
-                if !matches!(graph.routes.get(graph.edges[edge].route), Route::Into(..)) =>
-            {
+            PlaceKind::EdgeEnds(edge) if graph.routes.final_node(graph.edges[edge].route).is_none() => {
                 refuted.extend(graph.ends_on(model, edge));
             }
             _ => {}
@@ -221,11 +226,26 @@ fn unfold_refuted(model: &Model, run: &mut Run, kept: &mut BitSlice) -> bool {
         let Edge { target, route, .. } = graph.edges[edge];
         if target.is_some_and(|target| terminates[target]) {
             let (arcs, nodes) = graph.routes.contents(route);
-            if traced_arcs(graph, route).len() < arcs.len() {
+            let traced = traced_arcs(graph, route);
+            let shows_fault = |&arc: &usize| {
+                let arc = &model.arcs[arc];
+                arc.flow.is_some() && !model.is_transient(arc) && !terminates[arc.target]
+            };
+            if traced.len() < arcs.len() && !traced.iter().any(shows_fault) {
                 refuted.extend(nodes.into_iter().filter(|&node| !kept[node]));
             }
         }
     }
+    let stalls = &run.outcome.stalls;
+    if !(stalls.is_empty() && run.outcome.doubled.is_empty()) {
+        refuted.extend(run.own(model, &graph.handlers_left_out));
+    }
+    // The end of a subprocess lets its token go on. That of a process only helps a token that goes round and round.
+    let goes_on =
+        stalls.iter().any(|stall| !stall.standstill.looping.is_empty() || stall.proof == Proof::BeyondBound);
+    let may_help =
+        |&&end: &&NodeId| goes_on || (!stalls.is_empty() && model.scope_of(end) != model.root[end]);
+    refuted.extend(run.own(model, &graph.ends_left_out).filter(may_help));
     refuted.iter().for_each(|&node| kept.set(node, true));
     if !refuted.is_empty() {
         run.outcome.stalls.clear();

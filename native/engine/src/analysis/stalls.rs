@@ -9,7 +9,7 @@ use super::witness::Tracer;
 use super::{Cause, Fault, hints, intended_catch};
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::model::{Behaviour, Model};
-use crate::net::PlaceKind;
+use crate::net::{PlaceId, PlaceKind};
 use crate::trace::{Finale, Purpose, Step};
 
 pub fn find(model: &Model, groups: &[Group], tracer: &mut Tracer, dead: &Dead) -> Vec<Fault> {
@@ -33,11 +33,17 @@ pub fn find(model: &Model, groups: &[Group], tracer: &mut Tracer, dead: &Dead) -
 }
 
 fn trace_of(run: &Run, blame: &Blame, tracer: &mut Tracer) -> Option<Vec<Step>> {
-    let net = &run.net;
+    let (net, ways_out) = (&run.net, &ways_out(run));
     let is_cancellable = |(_, tokens): &&(_, Vec<_>)| net.cancellers_of(tokens[0]).next().is_some();
     if let Some((slot, tokens)) = blame.jam.as_ref().filter(is_cancellable) {
-        let purpose = Purpose::Stalled { tokens: tokens.clone(), jammed: Some(*slot) };
-        return tracer.trace(run, blame.state, &purpose, Finale::Arrive { places: tokens, all: true });
+        let purpose =
+            Purpose::Stalled { tokens: tokens.clone(), jammed: Some(*slot), ways_out: ways_out.clone() };
+        return tracer.trace(
+            run,
+            blame.state,
+            &purpose,
+            Finale::Arrive { places: tokens, all: true, ways_out },
+        );
     }
     let mut tokens = blame.tokens.clone();
     if blame.is_loop {
@@ -46,8 +52,22 @@ fn trace_of(run: &Run, blame: &Blame, tracer: &mut Tracer) -> Option<Vec<Step>> 
     }
     tokens.truncate(1);
     tokens.extend(blame.partner.map(|(_, token)| token));
-    let purpose = Purpose::Stalled { tokens: tokens.clone(), jammed: None };
-    tracer.trace(run, blame.state, &purpose, Finale::Arrive { places: &tokens, all: false })
+    let purpose = Purpose::Stalled { tokens: tokens.clone(), jammed: None, ways_out: ways_out.clone() };
+    tracer.trace(run, blame.state, &purpose, Finale::Arrive { places: &tokens, all: false, ways_out })
+}
+
+fn ways_out(run: &Run) -> Vec<PlaceId> {
+    let (graph, places) = (&run.graph, &run.net.places);
+    let can_cancel = |&place: &PlaceId| {
+        let PlaceKind::Edge(edge) = places[place].kind else { return false };
+        graph
+            .routes
+            .contents(graph.edges[edge].route)
+            .1
+            .iter()
+            .any(|node| graph.ends_left_out.binary_search(node).is_ok())
+    };
+    (0..places.len()).take_while(|_| !graph.ends_left_out.is_empty()).filter(can_cancel).collect()
 }
 
 /// The cause as far as it shows without a trace.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::value::{Comparison, Value};
+use crate::diagram::NodeId;
 use crate::platform::Language;
 
 const LONGEST_PATH: usize = 500;
@@ -12,6 +13,8 @@ const LONGEST_PATH: usize = 500;
 pub struct Term {
     pub text: Rc<str>,
     pub is_variable: bool,
+    /// It calls code or reads the clock, so its value holds for one visit of this split alone.
+    pub only_at: Option<NodeId>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +22,8 @@ pub enum Expression {
     Literal(Value),
     Term(Term),
     Not(Box<Self>),
+    /// False where the inner one is FEEL's null.
+    IsTrue(Box<Self>),
     All(Vec<Self>),
     Any(Vec<Self>),
     Test(Term, Comparison, Value),
@@ -28,19 +33,32 @@ pub enum Expression {
     IsEmpty(Term),
 }
 
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c| !is_in_word(c)).filter(|word| !word.is_empty())
+}
+
 impl Term {
     pub fn variable(path: &str) -> Self {
-        Self { text: path.into(), is_variable: true }
+        Self { text: path.into(), is_variable: true, only_at: None }
     }
 
     pub fn opaque(tokens: &str) -> Self {
-        Self { text: tokens.into(), is_variable: false }
+        Self { text: tokens.into(), is_variable: false, only_at: None }
+    }
+
+    /// The names in it, and maybe other words.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        words(&self.text)
     }
 
     /// A write to that variable, or into it, may change the term.
     pub fn depends_on(&self, written: &str) -> bool {
         let root = written.split('.').next().unwrap_or(written);
-        let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
+
         !root.is_empty()
             && self.text.match_indices(root).any(|(at, _)| {
                 !self.text[..at].ends_with(is_in_word)
@@ -57,7 +75,7 @@ impl Expression {
     /// `None` unless this is a variable. A very long path is left opaque, as each step copies it.
     pub fn property(self, name: &str) -> Option<Self> {
         match self {
-            Self::Term(Term { text, is_variable: true }) if text.len() < LONGEST_PATH => {
+            Self::Term(Term { text, is_variable: true, .. }) if text.len() < LONGEST_PATH => {
                 Some(Self::Term(Term::variable(&format!("{text}.{name}"))))
             }
             _ => None,
@@ -91,7 +109,7 @@ impl Expression {
     /// Calls `visit` with each part that holds no `and`, `or` or `not`.
     pub fn for_each_test<'e>(&'e self, visit: &mut impl FnMut(&'e Self)) {
         match self {
-            Self::Not(inner) => inner.for_each_test(visit),
+            Self::Not(inner) | Self::IsTrue(inner) => inner.for_each_test(visit),
             Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.for_each_test(visit)),
             test => visit(test),
         }

@@ -127,9 +127,7 @@ fn primary(parser: &mut Parser) -> Parsed<Option<Expression>> {
             parser.expect("then")?;
             let then = parser.expression()?;
             parser.expect("else")?;
-            // A null leads to `else`, so the reverse is not the same as `not`.
-            let is_plain = then == Expression::Literal(Value::Flag(true));
-            Ok(choice_of_flags(condition, [then, parser.expression()?]).filter(|_| is_plain))
+            Ok(choice_of_flags(Expression::IsTrue(condition.into()), [then, parser.expression()?]))
         }
         Token::Name(word @ ("some" | "every" | "for")) if parser.sees_at(1, "in") => {
             parser.list(if word == "for" { "return" } else { "satisfies" }, Parser::expression)?;
@@ -167,7 +165,7 @@ fn labelled(parser: &mut Parser) -> Parsed {
 }
 
 fn call(parser: &mut Parser, name: &str) -> Parsed<Option<Expression>> {
-    parser.calls_code |= CHANGING_FUNCTIONS.contains(&name);
+    parser.note_call(CHANGING_FUNCTIONS.contains(&name));
     if name == "list contains" && parser.accept("[") {
         let items = parser.list("]", Parser::expression)?;
         parser.expect(",")?;

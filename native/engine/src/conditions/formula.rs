@@ -37,6 +37,10 @@ impl Cases {
         Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect())
     }
 
+    pub fn union(&self, other: &Self) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(a, b)| a | b).collect())
+    }
+
     /// It also holds numbers that are no case, which never survive an intersection with a domain.
     pub fn complement(&self) -> Self {
         Self(self.0.iter().map(|word| !word).collect())

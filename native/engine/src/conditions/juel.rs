@@ -90,7 +90,7 @@ fn path(parser: &mut Parser) -> Parsed {
         };
         understood = if parser.accept("(") {
             let name = name.unwrap_or_default();
-            parser.calls_code |= !is_pure_method(&name);
+            parser.note_call(!is_pure_method(&name));
             let arguments = parser.list(")", Parser::expression)?;
             let is_last = !parser.sees_at(0, ".") && !parser.sees_at(0, "[");
             let receiver = understood.or_else(|| is_last.then(|| parser.opaque_between(start, end)));
@@ -132,7 +132,7 @@ fn primary(parser: &mut Parser) -> Parsed<Option<Expression>> {
             if !parser.accept("(") {
                 return Ok(Some(Expression::Term(Term::variable(name))));
             }
-            parser.calls_code = true;
+            parser.note_call(true);
             parser.list(")", Parser::expression).map(|_| None)
         }
         _ => Err(Unread::Syntax),

@@ -95,6 +95,12 @@ impl Logic {
         let mut logic = Self::default();
         for condition in conditions {
             condition.expression.for_each_test(&mut |test| logic.note(test));
+            if condition.allows_null {
+                condition
+                    .terms()
+                    .into_iter()
+                    .for_each(|term| logic.range(Unknown::Term(term.clone())).name(&Value::Null));
+            }
         }
         if logic.ranges.iter().any(|range| range.values.len() > MAX_VALUES) {
             return Err(TooManyCases);
@@ -155,6 +161,8 @@ impl Logic {
             Expression::Literal(value) if is_wanted(value.truth(language)) => Formula::TRUE,
             Expression::Literal(_) => Formula::FALSE,
             Expression::Not(inner) => self.translate(inner, !wanted, language),
+            Expression::IsTrue(inner) if wanted => self.translate(inner, true, language),
+            Expression::IsTrue(inner) => self.translate(inner, true, language).negated(),
             Expression::All(parts) if wanted => Formula::All(each(parts)),
             Expression::Any(parts) if !wanted => Formula::All(each(parts)),
             Expression::All(parts) | Expression::Any(parts) => Formula::Any(each(parts)),

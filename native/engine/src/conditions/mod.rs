@@ -14,13 +14,13 @@ mod tokens;
 mod value;
 
 pub use code::{Effects, constant};
-pub use expression::{Expression, Term};
+pub use expression::{Expression, Term, words};
 pub use formula::{Cases, Domains, Formula};
 pub use logic::{Logic, Unknown};
 pub use solver::{Solver, TooManyCases};
 pub use value::{Comparison, Value};
 
-use crate::diagram::Script;
+use crate::diagram::{Code, NodeId, Script};
 use crate::platform::Language;
 use parser::Unread;
 
@@ -31,8 +31,8 @@ pub const MAX_CONDITION_DEPTH: usize = 64;
 pub struct Condition {
     pub expression: Expression,
     pub language: Language,
-    /// Its answer may change while all variables stay the same.
-    pub calls_code: bool,
+    /// Its variables may be null, although it does not name that value.
+    pub allows_null: bool,
     pub flaw: Option<Flaw>,
 }
 
@@ -49,37 +49,65 @@ pub enum Flaw {
 }
 
 impl Condition {
-    /// `expected` is the engine's language, if the engine is known. `owner` names the flow.
-    pub fn read(script: &Script, expected: Option<Language>, owner: &str) -> Self {
+    /// `expected` is the engine's language, if the engine is known. `flow` is the id of a flow out of `split`.
+    pub fn read(script: &Script, expected: Option<Language>, split: NodeId, flow: &str) -> Self {
         // What is not code says nothing about another flow, even one with the same text.
-        let unrelated = |flaw| Self { flaw: expected.map(|_| flaw), ..Self::opaque(&format!("#{owner}")) };
+        let unrelated =
+            |flaw| Self { flaw: expected.map(|_| flaw), ..Self::opaque(&format!("#{flow}"), Some(split)) };
         let (text, named) = (&*script.text, &script.language);
         let marked = match named {
             _ if !script.resource.is_empty() => {
-                return Self::opaque(&format!("#{named} {}", script.resource));
+                return Self::opaque(&format!("#{named} {}", script.resource), Some(split));
             }
             _ if text.is_empty() => return unrelated(Flaw::Empty),
             _ if named.eq_ignore_ascii_case("feel") => Some((Language::Feel, text.trim_start_matches('='))),
             _ if named.is_empty() || named.eq_ignore_ascii_case("juel") => without_marks(text, expected),
             _ if expected == Some(Language::Feel) && text.starts_with('=') => without_marks(text, expected),
-            _ => return Self::opaque(&tokens::normalised(text)),
+            _ => {
+                let mut effects = Effects::default();
+                effects.add(&Code::Script(script.clone()));
+                let text = if code::is_like_c(named) { tokens::normalised(text) } else { text.to_owned() };
+                return Self::opaque(&text, effects.runs_hidden_code.then_some(split));
+            }
         };
         let Some((language, code)) = marked else { return unrelated(Flaw::PlainText) };
-        match parser::parse(code, language) {
+        match parser::parse(code, language, split) {
             _ if code.trim().is_empty() => unrelated(Flaw::Empty),
-            Ok((Expression::Literal(value), _)) if !matches!(value, Value::Flag(_)) => {
-                unrelated(Flaw::NoBoolean)
-            }
-            Ok((expression, calls_code)) => Self { expression, language, calls_code, flaw: None },
-            Err(Unread::Syntax) => Self::opaque(&tokens::normalised(code)),
-            Err(Unread::TooLong) => Self { flaw: Some(Flaw::TooLong), ..Self::opaque(code) },
-            Err(Unread::TooDeep) => Self { flaw: Some(Flaw::TooDeep), ..Self::opaque(code) },
+            Ok(Expression::Literal(value)) if !matches!(value, Value::Flag(_)) => unrelated(Flaw::NoBoolean),
+            Ok(expression) => Self::of(expression, language).with_null_if_needed(),
+            Err(Unread::Syntax) => Self::opaque(&tokens::normalised(code), Some(split)),
+            Err(Unread::TooLong) => Self { flaw: Some(Flaw::TooLong), ..Self::opaque(code, Some(split)) },
+            Err(Unread::TooDeep) => Self { flaw: Some(Flaw::TooDeep), ..Self::opaque(code, Some(split)) },
         }
     }
 
-    pub fn opaque(text: &str) -> Self {
-        let expression = Expression::Term(Term::opaque(text));
-        Self { expression, language: Language::Juel, calls_code: true, flaw: None }
+    pub fn of(expression: Expression, language: Language) -> Self {
+        Self { expression, language, allows_null: false, flaw: None }
+    }
+
+    /// See [`Term::only_at`].
+    pub fn opaque(text: &str, only_at: Option<NodeId>) -> Self {
+        Self::of(Expression::Term(Term { only_at, ..Term::opaque(text) }), Language::Juel)
+    }
+
+    /// A condition that only null makes true was written for null.
+    fn with_null_if_needed(self) -> Self {
+        let is_possible = |condition: &Self| {
+            let logic = Logic::new([condition]).ok()?;
+            let formula = logic.formula(condition);
+            Solver::new([&formula]).is_possible(&logic.domains(), &[&formula]).ok()
+        };
+        let is_one_test = matches!(self.expression, Expression::Test(..) | Expression::Term(_));
+        if is_one_test || self.terms().len() < 2 || is_possible(&self) != Some(false) {
+            return self;
+        }
+        let with_null = Self { allows_null: true, ..self };
+        Self { allows_null: is_possible(&with_null) == Some(true), ..with_null }
+    }
+
+    /// Its answer may change while all variables stay the same.
+    pub fn calls_code(&self) -> bool {
+        self.terms().iter().any(|term| term.only_at.is_some())
     }
 
     pub fn terms(&self) -> Vec<&Term> {

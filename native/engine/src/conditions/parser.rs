@@ -4,6 +4,7 @@ use super::expression::{Expression, Term};
 use super::tokens::{Token, join, tokenise};
 use super::value::{Comparison, Value};
 use super::{MAX_CONDITION_BYTES, MAX_CONDITION_DEPTH, feel, juel};
+use crate::diagram::NodeId;
 use crate::platform::Language;
 
 /// Numbers with more digits may differ and still be the same `f64`.
@@ -23,11 +24,12 @@ pub struct Parser<'t> {
     pub at: usize,
     depth: usize,
     language: Language,
-    pub calls_code: bool,
+    split: NodeId,
+    /// The place of the latest token of a call whose answer may change.
+    last_call: Option<usize>,
 }
 
-/// Gives the expression, and whether it calls code.
-pub fn parse(code: &str, language: Language) -> Parsed<(Expression, bool)> {
+pub fn parse(code: &str, language: Language, split: NodeId) -> Parsed {
     if code.len() > MAX_CONDITION_BYTES {
         return Err(Unread::TooLong);
     }
@@ -35,9 +37,9 @@ pub fn parse(code: &str, language: Language) -> Parsed<(Expression, bool)> {
     if language == Language::Juel {
         juel::spell_alike(&mut tokens);
     }
-    let mut parser = Parser { tokens, at: 0, depth: 0, language, calls_code: false };
+    let mut parser = Parser { tokens, at: 0, depth: 0, language, split, last_call: None };
     let expression = parser.expression()?;
-    if parser.peek().is_some() { Err(Unread::Syntax) } else { Ok((expression, parser.calls_code)) }
+    if parser.peek().is_some() { Err(Unread::Syntax) } else { Ok(expression) }
 }
 
 impl<'t> Parser<'t> {
@@ -111,13 +113,19 @@ impl<'t> Parser<'t> {
         self.nested(grammar)
     }
 
+    /// The token just taken is part of a call, whose answer may change if it `is_changing`.
+    pub fn note_call(&mut self, is_changing: bool) {
+        self.last_call = is_changing.then(|| self.at - 1).or(self.last_call);
+    }
+
     /// The tokens from `start` up to here, as one part that is not understood.
     pub fn opaque_since(&self, start: usize) -> Expression {
         self.opaque_between(start, self.at)
     }
 
     pub fn opaque_between(&self, start: usize, end: usize) -> Expression {
-        Expression::Term(Term::opaque(&join(&self.tokens[start..end])))
+        let only_at = self.last_call.is_some_and(|call| call >= start).then_some(self.split);
+        Expression::Term(Term { only_at, ..Term::opaque(&join(&self.tokens[start..end])) })
     }
 
     pub fn or_opaque(&self, understood: Option<Expression>, start: usize) -> Expression {

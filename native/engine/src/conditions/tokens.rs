@@ -21,14 +21,23 @@ fn is_in_name(c: char) -> bool {
 }
 
 /// `None` if a string or comment is not closed, or a string has an escape that is not known.
-pub fn tokenise(mut rest: &str) -> Option<Vec<Token<'_>>> {
+pub fn tokenise(text: &str) -> Option<Vec<Token<'_>>> {
+    tokenise_with(text, char::is_whitespace, true)
+}
+
+/// The end of a line is a symbol. Only in the C family do slashes start a comment.
+pub fn tokenise_script(text: &str, is_like_c: bool) -> Option<Vec<Token<'_>>> {
+    tokenise_with(text, |c| c.is_whitespace() && c != '\n', is_like_c)
+}
+
+fn tokenise_with(mut rest: &str, is_gap: fn(char) -> bool, has_comments: bool) -> Option<Vec<Token<'_>>> {
     let mut tokens = Vec::new();
     loop {
-        rest = rest.trim_start();
+        rest = rest.trim_start_matches(is_gap);
         let Some(first) = rest.chars().next() else { return Some(tokens) };
         let (token, length) = match first {
-            '/' if rest.starts_with("//") => (None, rest.find('\n').unwrap_or(rest.len())),
-            '/' if rest.starts_with("/*") => (None, rest[2..].find("*/")? + 4),
+            '/' if has_comments && rest.starts_with("//") => (None, rest.find('\n').unwrap_or(rest.len())),
+            '/' if has_comments && rest.starts_with("/*") => (None, rest[2..].find("*/")? + 4),
             '"' | '\'' => quoted(rest, first).map(|(text, length)| (Some(Token::Text(text)), length))?,
             '`' => rest[1..].find('`').map(|end| (Some(Token::QuotedName(&rest[1..end + 1])), end + 2))?,
             _ if number_length(rest) > 0 => {

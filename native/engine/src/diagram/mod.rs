@@ -238,7 +238,7 @@ impl Diagram<'_> {
     }
 
     /// The node itself, then each scope around it, ending with its process.
-    pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+    pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         std::iter::successors(Some(node), |&inner| self.nodes[inner].parent)
     }
 

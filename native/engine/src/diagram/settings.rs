@@ -37,10 +37,16 @@ pub struct Settings<'a> {
     pub mappings: Vec<Mapping<'a>>,
     /// Other variables that it names as written: result variables, form fields, the outputs of a call.
     pub results: Vec<Text<'a>>,
+    /// `camunda:out variables="all"`.
+    pub takes_all_results: bool,
+    /// The FEEL by which a connector spreads its result over variables.
+    pub result_expression: Option<Text<'a>>,
     /// The JSON of a form that is embedded in the file.
     pub form: Option<Text<'a>>,
     /// The id or expression that a call activity gives, with any white space around it.
     pub called: Option<Text<'a>>,
+    /// The call names a tenant or a version, and so another deployment's process.
+    pub calls_elsewhere: bool,
     /// What its `messageRef`, or that of its first message definition, names.
     pub message: Option<Message<'a>>,
     pub multi_instance: Option<MultiInstance<'a>>,
@@ -59,8 +65,11 @@ impl Settings<'_> {
         listeners: Vec::new(),
         mappings: Vec::new(),
         results: Vec::new(),
+        takes_all_results: false,
+        result_expression: None,
         form: None,
         called: None,
+        calls_elsewhere: false,
         message: None,
         multi_instance: None,
         time_cycle: None,

@@ -9,7 +9,7 @@ use bitvec::prelude::*;
 
 use super::events::happens_once;
 use super::paths::{Paths, is_join, ways_on};
-use super::splits::is_sure;
+
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::NodeId;
 use crate::model::{Behaviour, Model, Raise, Role};
@@ -169,7 +169,7 @@ impl Finder<'_> {
         let model = self.model;
         self.walks += 1;
         let arcs = ways_on(model, split).filter(|arc| self.found.before_a_join[arc.target]);
-        let takes_all = arcs.clone().all(|arc| is_sure(arc.role));
+        let takes_all = arcs.clone().all(|arc| arc.role.is_sure());
         walk.pending.extend(arcs.map(|arc| arc.target).zip(0..));
         walk.branches = walk.pending.len();
         while let Some((node, branch)) = walk.pending.pop() {
@@ -231,7 +231,7 @@ impl Finder<'_> {
     fn may_turn_off(&self, node: NodeId) -> bool {
         let (mut arcs, before_a_join) = (ways_on(self.model, node), &self.found.before_a_join);
         !self.ends_scope[node]
-            && !arcs.clone().any(|arc| is_sure(arc.role) && before_a_join[arc.target])
+            && !arcs.clone().any(|arc| arc.role.is_sure() && before_a_join[arc.target])
             && (!self.model.outgoing.has(node)
                 || arcs.any(|arc| !before_a_join[arc.target] && !self.ends_scope[arc.target]))
     }

@@ -95,7 +95,10 @@ impl Run<'_> {
     pub(super) fn start_process(&mut self, start: NodeId, message: Option<MessageFlowId>) -> Outcome {
         let process = self.plan.model.scope_of(start);
         let slot = self.open(Token::new(process, 0, Phase::Open))?;
-        self.state.known.retain(|fact| fact.process != process);
+        let plan = self.plan;
+        self.state
+            .known
+            .retain(|fact| plan.model.root[plan.memory.questions[fact.question].askers[0]] != process);
         self.tell(start, None);
         self.tell_received(message);
         self.go_on_from_event(start, slot)

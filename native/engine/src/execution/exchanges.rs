@@ -36,10 +36,6 @@ enum Party {
     Process(NodeId),
 }
 
-pub fn is_receiver(model: &Model, node: NodeId) -> bool {
-    model.kind(node) == NodeKind::ReceiveTask || (model.is_message_event(node) && !model.throws(node))
-}
-
 /// A throw event with no implementation sends nothing, and when a person sends is not known.
 fn sends(model: &Model, node: NodeId) -> bool {
     let facts = &model.diagram.nodes[node];
@@ -64,7 +60,7 @@ impl Exchanges {
         let mut deliveries = Vec::new();
         let mut parties: FxHashMap<Party, Dialogue> = FxHashMap::default();
         for (id, flow) in diagram.message_flows.iter().enumerate() {
-            let receiver = run_at(flow.target).filter(|&node| is_receiver(model, node));
+            let receiver = run_at(flow.target).filter(|&node| model.is_receiver(node));
             if let Some(sender) = run_at(flow.source) {
                 let receiver = receiver.filter(|_| sends(model, sender));
                 deliveries.extend(receiver.map(|receiver| Delivery {

@@ -18,9 +18,7 @@ mod schedule;
 mod search;
 mod splits;
 mod state;
-mod variables;
 
-pub use exchanges::is_receiver;
 pub use messages::EarlyMessage;
 pub use overlap::may_listen_together;
 pub use paths::Ahead;

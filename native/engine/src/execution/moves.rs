@@ -4,10 +4,12 @@ use super::events::outside_triggers;
 use super::plan::Plan;
 use super::run::{Abandoned, Outcome, Run};
 use super::schedule::Schedule;
-use super::splits::Choice;
+
 use super::state::{Phase, State, Token};
-use crate::budget::{Budget, Exhausted};
+use crate::budget::Budget;
 use crate::diagram::{MessageFlowId, NodeId};
+use crate::model::Choice;
+use crate::property::Obstacle;
 
 /// A number is a place in [`State::resting`].
 #[derive(Clone, Debug)]
@@ -45,7 +47,7 @@ impl Plan<'_> {
         state: &State,
         schedule: &Schedule,
         budget: &mut Budget,
-    ) -> Result<Moves, Exhausted> {
+    ) -> Result<Moves, Obstacle> {
         let moves = match state.running.last() {
             Some(token) if token.phase == Phase::Leaving => {
                 let are_alike = schedule.has_alike_branches(token.node());
@@ -170,8 +172,7 @@ impl Run<'_> {
         }
         let known = &mut self.state.known;
         for fact in &choice.facts {
-            match known.binary_search_by_key(&(fact.process, fact.unknown), |old| (old.process, old.unknown))
-            {
+            match known.binary_search_by_key(&fact.question, |old| old.question) {
                 Ok(place) => known[place] = fact.clone(),
                 Err(place) => known.insert(place, fact.clone()),
             }

@@ -60,11 +60,6 @@ impl<'m> Paths<'m> {
         self.cycles().is_on_cycle(node)
     }
 
-    /// One node stands for all that lie on a loop together.
-    pub fn cycle_of(&self, node: NodeId) -> NodeId {
-        self.cycles().of[node]
-    }
-
     fn cycles(&self) -> &Components {
         let count = self.rank.len();
         let edges = (0..count).flat_map(|from| self.successors.of(from).iter().map(move |&to| (from, to)));

@@ -1,54 +1,59 @@
 //! All that is worked out about a model before it runs.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::blocks::Blocks;
-use super::exchanges::{Exchanges, is_receiver};
+use super::exchanges::Exchanges;
 use super::paths::{Paths, ways_on};
-use super::splits::Parts;
+
 use super::state::{Phase, Token};
-use super::variables::{Fact, Variables};
+
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::{NodeId, NodeKind};
 use crate::graphs::{Lists, groups};
-use crate::model::{Behaviour, Model};
+use crate::model::{Behaviour, Choices, Memory, Model};
 use crate::platform::Engine;
+use crate::variables::Variables;
 
 pub struct Plan<'m> {
     pub model: &'m Model<'m>,
     pub engine: &'static Engine,
-    pub(super) facts: &'m crate::variables::Variables<'m>,
+
     pub paths: Paths<'m>,
     pub blocks: Blocks,
     pub exchanges: Exchanges,
-    variables: OnceCell<Variables>,
-    /// What each split can take, by what is known of the variables that it asks about.
-    pub(super) parts: RefCell<FxHashMap<(NodeId, Vec<Fact>), Parts>>,
+    /// Empty until [`Plan::remember`], since most diagrams need no run.
+    pub(super) memory: Memory,
+    /// Of the splits that remember nothing.
+    pub(super) choices: RefCell<FxHashMap<NodeId, Rc<Choices>>>,
+    /// The current search has come to a split of which only some choices are listed.
+    pub(super) has_left_out_choices: Cell<bool>,
     /// The events that listen while a token rests in a node.
     listeners: Lists,
 }
 
 impl<'m> Plan<'m> {
-    pub fn new(facts: &'m crate::variables::Variables<'m>, budget: &mut Budget) -> Result<Self, Exhausted> {
-        let model = facts.model;
+    pub fn new(model: &'m Model<'m>, budget: &mut Budget) -> Result<Self, Exhausted> {
         let paths = Paths::new(model);
         Ok(Self {
             model,
-            facts,
             engine: model.platform.engine(),
             blocks: Blocks::new(model, &paths, budget)?,
             exchanges: Exchanges::new(model, &paths, budget)?,
-            variables: OnceCell::new(),
-            parts: RefCell::default(),
+            memory: Memory::default(),
+            choices: RefCell::default(),
+            has_left_out_choices: Cell::new(false),
             listeners: listeners(model),
             paths,
         })
     }
 
-    pub(super) fn variables(&self) -> &Variables {
-        self.variables.get_or_init(|| Variables::new(self))
+    /// Makes runs keep the answers that their splits get.
+    pub fn remember(self, variables: &Variables, budget: &mut Budget) -> Result<Self, Exhausted> {
+        Ok(Self { memory: variables.memory(budget)?, ..self })
     }
 
     /// The executable processes, grouped by who sends messages or signals to whom.
@@ -85,17 +90,12 @@ impl<'m> Plan<'m> {
         self.engine.continues_asynchronously && self.model.diagram.nodes[node].settings().async_after
     }
 
-    /// What ends the wait may bring new values.
-    pub(super) fn waits_for_data(&self, node: NodeId) -> bool {
-        is_receiver(self.model, node) || (self.waits_in(node) && self.model.kind(node).is_activity())
-    }
-
     /// The outside may trigger the event whenever it listens.
     pub fn is_left_to_outside(&self, event: NodeId) -> bool {
         let model = self.model;
         let mut throwers = model.signals.received.of(event).iter().flat_map(|&s| model.signals.senders.of(s));
         model.outside[event]
-            || (is_receiver(model, event) && self.exchanges.may_come_from_outside(event))
+            || (model.is_receiver(event) && self.exchanges.may_come_from_outside(event))
             || throwers.any(|&thrower| !model.diagram.is_executable(thrower))
     }
 

@@ -56,6 +56,14 @@ impl<'r> Run<'r> {
         if self.state.running.is_empty() {
             self.state.resting.iter_mut().for_each(|token| token.is_new = false);
         }
+        let (State { resting, running, known, .. }, memory) = (&mut self.state, &self.plan.memory);
+        self.work += known.len() * resting.len() / 4;
+        known.retain(|fact| {
+            resting
+                .iter()
+                .chain(&*running)
+                .any(|token| memory.is_ahead(fact.question, token.node(), token.is_scope()))
+        });
         self.state.resting.sort_unstable();
         Ok(())
     }
@@ -112,7 +120,11 @@ impl<'r> Run<'r> {
     }
 
     pub(super) fn let_write(&mut self, node: NodeId) {
-        self.plan.variables().forget(self.plan.model, node, &mut self.state.known);
+        self.forget(self.plan.memory.forgotten_at.of(node));
+    }
+
+    fn forget(&mut self, questions: &[usize]) {
+        self.state.known.retain(|fact| questions.binary_search(&fact.question).is_err());
     }
 
     pub(super) fn leave(&mut self, token: Token, arcs: &[ArcId]) -> Outcome {
@@ -125,6 +137,7 @@ impl<'r> Run<'r> {
             _ => {}
         }
         for &arc in arcs.iter().rev() {
+            self.forget(self.plan.memory.forgotten_on.of(arc));
             let next = Token::new(model.arcs[arc].target, token.slot, Phase::OnFlow).with_via(Some(arc));
             if is_async {
                 self.rest(next.with_phase(Phase::JobAfterSource))?;

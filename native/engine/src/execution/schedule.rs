@@ -217,7 +217,7 @@ impl Schedule {
 fn is_noticed(plan: &Plan, node: NodeId) -> bool {
     let model = plan.model;
     model.has_effects(node)
-        || plan.variables().concern(node)
+        || plan.memory.concerns(node)
         || model.is_triggered_in_file(node)
         || model.behaviour[node] == Behaviour::BrokenLink
         || (is_join(model, node) && (plan.blocks.contested[node] || plan.blocks.doubtful[node]))

@@ -11,6 +11,7 @@ use super::schedule::Schedule;
 use super::state::State;
 use crate::budget::{Budget, Exhausted};
 use crate::diagram::NodeId;
+use crate::property::Obstacle;
 
 /// What is still spent on a rule that is known to be broken.
 const MOVES_FOR_MORE: usize = 10_000;
@@ -33,6 +34,7 @@ pub struct Search<'s> {
 impl<'s> Search<'s> {
     /// `processes` is one of [`Plan::groups`].
     pub fn new(plan: &'s Plan<'s>, schedule: &'s Schedule, processes: &[NodeId]) -> Self {
+        plan.has_left_out_choices.set(false);
         Self {
             plan,
             schedule,
@@ -47,14 +49,14 @@ impl<'s> Search<'s> {
     }
 
     /// Goes to the next new state or early message, if there is one.
-    pub fn advance(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
+    pub fn advance(&mut self, budget: &mut Budget) -> Result<bool, Obstacle> {
         match self.try_advance(budget) {
-            Err(Exhausted) if self.moves_left.is_some() => Ok(false),
+            Err(_) if self.moves_left.is_some() => Ok(false),
             result => result,
         }
     }
 
-    fn try_advance(&mut self, budget: &mut Budget) -> Result<bool, Exhausted> {
+    fn try_advance(&mut self, budget: &mut Budget) -> Result<bool, Obstacle> {
         if self.goes_on {
             let moves = self.plan.moves(&self.state, self.schedule, budget)?;
             self.path.push((std::mem::take(&mut self.state), moves));
@@ -82,7 +84,7 @@ impl<'s> Search<'s> {
             }
         }
         self.goes_on = false;
-        Ok(false)
+        if self.plan.has_left_out_choices.get() { Err(Obstacle::Conditions) } else { Ok(false) }
     }
 
     /// The state, if a transaction has ended in it.

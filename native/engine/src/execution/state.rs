@@ -1,8 +1,7 @@
 //! Where the tokens of all running instances are.
 
-use super::variables::Fact;
 use crate::diagram::NodeId;
-use crate::model::{ArcId, Model};
+use crate::model::{ArcId, Fact, Model};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Phase {
@@ -99,7 +98,7 @@ pub struct State {
     pub running: Vec<Token>,
     /// Sorted: the message flows of the messages that the engine keeps.
     pub kept: Vec<u32>,
-    /// Sorted by process and unknown.
+    /// Sorted by question.
     pub(super) known: Vec<Fact>,
 }
 

@@ -8,9 +8,8 @@ use super::change::Change;
 use super::context::Context;
 use super::draft::Draft;
 use super::drawing::Drawer;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, decide};
 use crate::budget::Budget;
-use crate::check::decide;
 use crate::diagram::{Diagram, Element};
 use crate::model::Model;
 use crate::options::Options;
@@ -18,6 +17,7 @@ use crate::property::Status;
 use crate::reduce::Reductions;
 use crate::report::{Fix, Safety};
 use crate::rules::{self, Problem, Rule, Subject};
+use crate::variables::Variables;
 
 // Work is counted in states, and an element of the diagram counts as one.
 /// One trial may have this many times the diagram's states, since a fix can open up a dead part.
@@ -60,11 +60,12 @@ impl<'a> Trials<'a> {
         let mut budget = Budget::new(self.options.max_states.min(self.allowance.max(BASE_STATES)));
         let diagram: Cow<Diagram> = draft.with_parents_first();
         let model = Model::with_options(&diagram, &self.options);
-        let analysis = decide(&model, Reductions::ALL, &mut budget);
+        let variables = Variables::new(&model, &self.options);
+        let analysis = decide(&variables, Reductions::ALL, &mut budget);
         self.allowance = self.allowance.saturating_sub(self.size + budget.spent());
         analysis.undecided.is_empty().then_some(())?;
 
-        let subject = Subject::new(&model, &analysis, &self.options);
+        let subject = Subject::new(variables, &analysis, &self.options);
         let found = hazard_rules.iter().filter_map(|rule| rule.in_file).flat_map(|find| find(&subject));
         let hazards = rules::sift(found.collect(), &subject.silencer).problems;
         let faults = faults_of(&diagram, &analysis).map(|(rule, id)| (rule, id.to_owned())).collect();

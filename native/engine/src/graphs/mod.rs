@@ -2,6 +2,8 @@
 
 mod components;
 mod lists;
+mod subsets;
 
 pub use components::{Components, groups, post_order, reachable};
 pub use lists::Lists;
+pub use subsets::subsets;

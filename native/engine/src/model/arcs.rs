@@ -40,6 +40,12 @@ pub enum Role {
     Never,
 }
 
+impl Role {
+    pub fn is_sure(self) -> bool {
+        matches!(self, Self::Always | Self::Usual)
+    }
+}
+
 /// Why a sequence flow is ignored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
@@ -112,7 +118,7 @@ impl Model<'_> {
             Lists::new(nodes, arcs.filter(|(_, arc)| !arc.is_entry).map(|(id, arc)| (arc.source, id)));
     }
 
-    pub(super) fn assign_roles(&mut self, source: NodeId) {
+    fn assign_roles(&mut self, source: NodeId) {
         let node = &self.diagram.nodes[source];
         let is_conditional = |arc: &Arc| arc.flow.is_some_and(|flow| self.diagram.flows[flow].conditional);
         let others = self.outgoing.of(source).iter().map(|&arc| &self.arcs[arc]);

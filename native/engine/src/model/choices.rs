@@ -20,44 +20,16 @@ impl Model<'_> {
         let splits = std::mem::take(&mut self.splits);
         for split in &splits {
             if !split.is_exclusive && self.outgoing.of(split.node).len() > 1 {
-                let narrowed = Logic::new(split.conditions()).and_then(|logic| {
-                    self.narrow(split, &split.formulas(&logic), &logic.domains(), Role::Alone)
-                });
+                let narrowed = Logic::new(split.conditions())
+                    .and_then(|logic| self.narrow(split, &split.formulas(&logic), &logic.domains()));
                 self.intricate_splits.extend(narrowed.is_err().then_some(split.node));
             }
         }
         self.splits = splits;
     }
 
-    /// Lets the split take only what these values allow. Gives false if that is nothing at all.
-    pub fn restrict(
-        &mut self,
-        split: &Split,
-        formulas: &[Formula],
-        domains: &Domains,
-    ) -> Result<bool, TooManyCases> {
-        if split.is_exclusive || self.outgoing.of(split.node).len() == 1 {
-            let mut solver = Solver::new(formulas);
-            for &arc in self.outgoing.of(split.node) {
-                if !solver.is_possible(domains, &[&split.taking(arc, formulas, true)])? {
-                    self.arcs[arc].role = Role::Never;
-                }
-            }
-        } else {
-            self.assign_roles(split.node);
-            self.narrow(split, formulas, domains, Role::Never)?;
-        }
-        Ok(self.outgoing.of(split.node).iter().any(|&arc| self.arcs[arc].role != Role::Never))
-    }
-
-    /// `impossible` is the role of a flow that no values lead to. Nothing changes if there are too many cases.
-    fn narrow(
-        &mut self,
-        split: &Split,
-        formulas: &[Formula],
-        domains: &Domains,
-        impossible: Role,
-    ) -> Result<(), TooManyCases> {
+    /// Nothing changes if there are too many cases.
+    fn narrow(&mut self, split: &Split, formulas: &[Formula], domains: &Domains) -> Result<(), TooManyCases> {
         let takes_bare = self.platform_at(split.node).engine().always_takes_bare_flows;
         let is_open = |&index: &usize| {
             let branch = &split.branches[index];
@@ -76,8 +48,8 @@ impl Model<'_> {
         }
         let default = split.default.filter(|&arc| self.arcs[arc].role == Role::Otherwise);
         unused.extend(default.filter(|_| ties.iter().any(|tie| !tie.may_take_none)));
-        let sure = if impossible == Role::Alone && !unused.is_empty() { Role::Usual } else { Role::Always };
-        unused.into_iter().for_each(|arc| self.arcs[arc].role = impossible);
+        let sure = if unused.is_empty() { Role::Always } else { Role::Usual };
+        unused.into_iter().for_each(|arc| self.arcs[arc].role = Role::Alone);
         self.assign_ties(split, ties, sure);
         Ok(())
     }

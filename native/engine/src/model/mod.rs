@@ -5,10 +5,13 @@ mod behaviour;
 mod choices;
 mod compensation;
 mod groups;
+mod memory;
 mod messages;
 mod raises;
 mod signals;
 mod splits;
+
+use std::rc::Rc;
 
 use bitvec::prelude::*;
 use rustc_hash::FxHashMap;
@@ -17,6 +20,7 @@ pub use arcs::{Arc, ArcId, Flaw, Role};
 pub use behaviour::Behaviour;
 pub use choices::Tie;
 pub use compensation::Compensation;
+pub use memory::{Arcs, Choice, Choices, Fact, Memory, Question};
 pub use raises::{Guard, Raise, Raises};
 pub use splits::{Branch, Split};
 
@@ -55,6 +59,8 @@ pub struct Model<'d> {
     pub ties: Vec<Tie>,
     /// The splits whose conditions have too many cases to narrow their choice.
     pub intricate_splits: Vec<NodeId>,
+    /// Empty where each split chooses freely.
+    pub memory: Rc<Memory>,
 }
 
 /// The channels on which each node sends and receives.
@@ -108,6 +114,7 @@ impl<'d> Model<'d> {
             splits: Vec::new(),
             ties: Vec::new(),
             intricate_splits: Vec::new(),
+            memory: Rc::default(),
         };
         model.connect_flows();
         model.read_splits();
@@ -153,6 +160,10 @@ impl<'d> Model<'d> {
         self.children.of(scope).iter().copied().filter(|&child| self.behaviour[child] == Behaviour::Start)
     }
 
+    pub fn is_receiver(&self, node: NodeId) -> bool {
+        self.kind(node) == NodeKind::ReceiveTask || (self.is_message_event(node) && !self.throws(node))
+    }
+
     /// Something in the file can trigger the node.
     pub fn is_triggered_in_file(&self, node: NodeId) -> bool {
         self.messages.received.has(node) || self.signals.received.has(node) || self.raises.is_caught_by(node)
@@ -160,7 +171,10 @@ impl<'d> Model<'d> {
 
     /// The node's step does something besides moving its token.
     pub fn has_effects(&self, node: NodeId) -> bool {
-        self.messages.sent.has(node) || self.signals.sent.has(node) || !self.raises.of(node).is_empty()
+        self.messages.sent.has(node)
+            || self.signals.sent.has(node)
+            || !self.raises.of(node).is_empty()
+            || self.memory.concerns(node)
     }
 
     /// The activity holds its token for a while, so it takes more than one step.

@@ -100,14 +100,14 @@ impl Model<'_> {
         let read = |flow: &SequenceFlow| match flow.condition.as_ref().filter(|_| flow.conditional) {
             // Some files that run on Camunda 8 still name Camunda 7.
             Some(script) if diagram.vendor.uses_zeebe && script.text.starts_with('=') => {
-                Some(Condition::read(script, Some(Language::Feel), &flow.id))
+                Some(Condition::read(script, Some(Language::Feel), node, &flow.id))
             }
-            Some(script) => Some(Condition::read(script, engine.language, &flow.id)),
+            Some(script) => Some(Condition::read(script, engine.language, node, &flow.id)),
             // An unknown engine may try such a flow last, wherever it stands.
             None if is_exclusive && engine.language.is_none() && default.is_none() => {
-                Some(Condition::opaque(&flow.id))
+                Some(Condition::opaque(&flow.id, Some(node)))
             }
-            None => flow.conditional.then(|| Condition::opaque(&flow.id)),
+            None => flow.conditional.then(|| Condition::opaque(&flow.id, Some(node))),
         };
         let branch = |arc: ArcId| Branch { arc, condition: flow_of(arc).and_then(read) };
         let branches = arcs.iter().copied().filter(|&arc| Some(arc) != default).map(branch).collect();

@@ -25,6 +25,7 @@ impl Builder<'_> {
             self.budget.charge(32 * listeners.len())?;
             self.transitions[transition].listeners = listeners;
         }
+        self.forget_answers()?;
         self.sort_places();
         self.measure_slots();
         for (id, transition) in self.transitions.iter_mut().enumerate() {
@@ -36,7 +37,7 @@ impl Builder<'_> {
                 transition.resets.extend(self.slots[slot].body.end..self.slots[slot].inside.end);
             }
         }
-        let masks = self.masks();
+        let (masks, answers) = (self.masks(), self.answers());
         let Self { places, transitions, slots, joins, initial: marked, .. } = self;
         let mut initial = state::empty(places.len());
         marked.into_iter().for_each(|place| state::set(&mut initial, place, 1));
@@ -59,6 +60,7 @@ impl Builder<'_> {
             joins,
             initial,
             masks,
+            answers,
         })
     }
 
@@ -179,6 +181,8 @@ impl Builder<'_> {
                     add(&mut masks.live);
                 }
                 PlaceKind::Message(_)
+                | PlaceKind::Answer { .. }
+                | PlaceKind::Failed
                 | PlaceKind::Never
                 | PlaceKind::Completed { .. }
                 | PlaceKind::Listening

@@ -3,6 +3,7 @@
 //! Each scope is unfolded into slots, one for each instance that can run at a time. The places of a slot
 //! and of all slots inside it are contiguous, and lower places lie further downstream.
 
+mod answers;
 mod builder;
 mod elements;
 mod firing;
@@ -54,6 +55,13 @@ pub enum PlaceKind {
     Ends(NodeId),
     /// Tokens that the end events folded into an edge have taken.
     EdgeEnds(EdgeId),
+    /// The instance of the process has got this answer to a question.
+    Answer {
+        question: usize,
+        case: usize,
+    },
+    /// A split has found no flow for an answer. That is a hazard, so a stall for want of its token is no fault.
+    Failed,
     /// An activity with a compensation handler has completed in the slot's instance.
     Completed {
         host: NodeId,
@@ -198,6 +206,8 @@ pub struct Net {
     pub watchers: Lists,
     /// For each place, the inclusive joins whose waiting changes with the way that its token goes.
     pub sways: Lists,
+    /// Only where splits remember their answers.
+    pub answers: Option<answers::Answers>,
     code: firing::Code,
 }
 

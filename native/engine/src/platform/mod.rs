@@ -52,6 +52,10 @@ pub struct Engine {
     pub keeps_messages: bool,
     /// A receiver is known by its correlation key, besides the name of its message.
     pub correlates_by_key: bool,
+    /// A receiver with no output mapping lets its message set any variable.
+    pub merges_message_variables: bool,
+    /// An error code may be an expression.
+    pub evaluates_error_codes: bool,
     /// A call enters a process by a timer start, or by its only start event of any kind, where there is no
     /// plain one.
     pub calls_enter_triggered_starts: bool,
@@ -72,6 +76,8 @@ const STANDARD: Engine = Engine {
     awaits_boundary_events: true,
     keeps_messages: true,
     correlates_by_key: false,
+    merges_message_variables: false,
+    evaluates_error_codes: true,
     calls_enter_triggered_starts: true,
     on_uncaught_error: "may end the instance or fail",
 };
@@ -86,6 +92,7 @@ const CAMUNDA_7: Engine = Engine {
     joins_count_tokens: true,
     awaits_boundary_events: false,
     keeps_messages: false,
+    evaluates_error_codes: false,
     on_uncaught_error: "takes it for a plain end and goes on",
     ..STANDARD
 };
@@ -96,6 +103,7 @@ const CAMUNDA_8: Engine = Engine {
     keeps_flow_order: false,
     has_only_workers: true,
     correlates_by_key: true,
+    merges_message_variables: true,
     calls_enter_triggered_starts: false,
     on_uncaught_error: "raises an incident",
     ..STANDARD

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::File;
-use super::outline::{Call, Outline, Process, Starts};
+use super::outline::{Call, ErrorEnd, Outline, Process, Starts, is_expression};
 use crate::graphs::Lists;
 use crate::options::{Options, PlatformChoice};
 use crate::platform::Platform;
@@ -49,7 +49,13 @@ pub struct Caller<'p> {
     pub target: Option<usize>,
 }
 
-impl Deployed<'_> {
+impl<'p> Deployed<'p> {
+    /// Those whose code the file states.
+    pub fn error_ends(&self) -> impl Iterator<Item = &'p ErrorEnd> {
+        let evaluates = self.platform.engine().evaluates_error_codes;
+        self.process.error_ends.iter().filter(move |end| !(evaluates && is_expression(&end.code)))
+    }
+
     pub fn can_be_called(&self) -> bool {
         match self.process.starts {
             Some(Starts::Plain) => true,

@@ -5,8 +5,11 @@ use crate::graphs::{Components, reachable};
 
 impl Index<'_> {
     pub fn endless_calls(&self) -> Vec<&Caller<'_>> {
-        let mut suspects: Vec<_> =
-            self.calls.iter().map(|caller| caller.target.is_some() && !caller.call.unreached).collect();
+        let mut suspects: Vec<_> = self
+            .calls
+            .iter()
+            .map(|caller| caller.target.is_some() && !caller.call.unreached && !caller.call.is_pinned)
+            .collect();
         // A process that only calls an endless one is not to blame, so the second round lets those calls return.
         for _ in 0..2 {
             self.keep_circular(&mut suspects);

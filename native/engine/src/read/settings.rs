@@ -109,6 +109,8 @@ fn read_camunda_attribute<'a>(
         ("elementVariable", Some(instances)) => instances.element = trim(value),
         ("async" | "asyncBefore", _) => settings.async_before |= is_true(&value),
         ("asyncAfter", _) => settings.async_after = is_true(&value),
+        ("calledElementTenantId", _) => settings.calls_elsewhere |= !value.trim_ascii().is_empty(),
+        ("calledElementBinding", _) => settings.calls_elsewhere |= value.trim_ascii().starts_with("version"),
         ("expression", _) => settings.implementation.push(Code::Expression(trim(value))),
         ("type" | "class" | "delegateExpression" | "decisionRef" | "resource", _) => {
             settings.external |= name == "type" && value.trim_ascii() == "external";
@@ -203,23 +205,35 @@ impl<'a> SettingsReader<'a> {
         }
         let settings = settings_of(diagram, holder)?;
         match element.local_name {
-            "ioMapping" | "taskHeaders" | "executionListeners" | "taskListeners" => return Some(Part::Plain),
+            "ioMapping" | "taskHeaders" | "properties" | "executionListeners" | "taskListeners" => {
+                return Some(Part::Plain);
+            }
             "taskDefinition" => {
                 settings.external = true;
                 settings.implementation.push(Code::Hidden);
             }
             "script" => settings.implementation.push(Code::Expression(element.token("expression"))),
             "calledDecision" => settings.implementation.push(Code::Hidden),
-            "calledElement" => settings.called = Some(element.text("processId")),
+            "calledElement" => {
+                settings.called = Some(element.text("processId"));
+                settings.calls_elsewhere = element.token("bindingType") == "versionTag";
+            }
             "executionListener" | "taskListener" => settings.listeners.push(Code::Hidden),
             name @ ("input" | "output") => settings.mappings.push(Mapping {
                 target: element.token("target"),
                 source: Code::Expression(element.token("source")),
                 is_output: name == "output",
             }),
-            // This is how a connector names its result.
-            "header" if element.token("key") == "resultVariable" => {
-                add_result(settings, element.text("value"))
+            // This is how a connector names its results.
+            kind @ ("header" | "property") => {
+                match &*element.token(if kind == "header" { "key" } else { "name" }) {
+                    "resultVariable" => add_result(settings, element.text("value")),
+                    "resultExpression" => {
+                        settings.result_expression =
+                            Some(element.token("value")).filter(|text| !text.is_empty())
+                    }
+                    _ => {}
+                }
             }
             "loopCharacteristics" => {
                 add_result(settings, element.text("outputCollection"));
@@ -335,7 +349,11 @@ fn open_camunda<'a>(settings: &mut Settings<'a>, within: Part, element: &Opened<
             settings.listeners.push(expression.map_or(Code::Hidden, Code::Expression));
             return Some(Part::Listener);
         }
-        (_, "out") => add_result(settings, element.text("target")),
+        (_, "out") => {
+            settings.takes_all_results |=
+                element.token("variables") == "all" && element.token("local") != "true";
+            add_result(settings, element.text("target"));
+        }
         (_, "formField") => add_result(settings, element.text("id")),
         (_, "formProperty") => {
             add_result(settings, element.text(if element.has("variable") { "variable" } else { "id" }));

@@ -15,9 +15,10 @@ impl Folder<'_> {
     /// A side branch keeps its scope alive for the scope's other event handlers. That shows only where
     /// there are some, and the scope's last step can be one that others notice.
     fn can_ignore_lifetime(&self, side: NodeId) -> bool {
-        let state = self.nodes[self.model.scope_of(side)];
+        let scope = self.model.scope_of(side);
+        let (state, sends) = (self.nodes[scope], u32::from(self.model.has_effects(scope)));
         let own = u32::from(self.model.behaviour[side] == Behaviour::EventSubprocess);
-        !state.interacts || state.handlers == own
+        state.interacting == sends || state.handlers == own
     }
 
     /// Every instance has a token at first, so its event subprocesses get a chance.
@@ -32,7 +33,10 @@ impl Folder<'_> {
         else {
             return;
         };
-        if !self.is_free_event(event) || self.graph.behaviour[host] != Behaviour::Pass {
+        if !self.is_free_event(event)
+            || self.graph.behaviour[host] != Behaviour::Pass
+            || self.model.memory.concerns(host)
+        {
             return;
         }
         let side = self.edges[output];

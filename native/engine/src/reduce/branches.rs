@@ -34,7 +34,10 @@ impl Folder<'_> {
             matches!(routes.get(way), Route::Arc(arc) if model.is_transient(&model.arcs[arc]))
         };
         let is_bare_event = matches!(routes.get(edge.route), Route::Into(way, _) if is_bare(way));
-        !edge.is_race && !is_bare_event && (edge.is_entry || self.nodes[edge.source].outgoing.count > 1)
+        !edge.is_race
+            && !is_bare_event
+            && !model.memory.concerns(edge.source)
+            && (edge.is_entry || self.nodes[edge.source].outgoing.count > 1)
     }
 
     fn fold_into_twin(&mut self, id: EdgeId) -> Option<EdgeId> {
@@ -152,7 +155,8 @@ impl Folder<'_> {
         let mut seen: FxHashMap<_, (usize, EdgeId)> = FxHashMap::default();
         for id in 0..self.edges.len() {
             let edge = self.edges[id];
-            if !self.is_live[id] || edge.role != Role::Optional || edge.is_entry || edge.target.is_none() {
+            let is_free = edge.role == Role::Optional && !self.model.memory.concerns(edge.source);
+            if !self.is_live[id] || !is_free || edge.is_entry || edge.target.is_none() {
                 continue;
             }
             let (count, last) = seen.entry(Self::key(&edge)).or_default();

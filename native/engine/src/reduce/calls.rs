@@ -37,7 +37,8 @@ impl Folder<'_> {
         let is_plain = self.graph.behaviour[node] == Behaviour::Pass
             && state.boundaries == 0
             && state.incoming.count == 1;
-        let is_quiet = !model.signals.sent.has(node) && model.raises.of(node).is_empty();
+        let is_quiet =
+            !model.signals.sent.has(node) && model.raises.of(node).is_empty() && !model.memory.concerns(node);
         let &[flow] = model.messages.sent.of(node) else { return None };
         (is_plain && is_quiet && !state.is_gone).then_some(flow)
     }

@@ -41,8 +41,8 @@ pub(super) struct NodeState {
     pub obstacles: u32,
     /// For a scope: its boundary events and event subprocesses.
     pub handlers: u32,
-    /// For a scope: a node in it affects others, or is affected by them.
-    pub interacts: bool,
+    /// How many nodes in it, itself included, affect others or are affected by them.
+    pub interacting: u32,
     /// For a scope: some way to start it gives a token, and some way gives none.
     pub has_first_token: bool,
     pub may_lack_token: bool,
@@ -112,6 +112,9 @@ impl<'m> Folder<'m> {
                 calls: FxHashMap::default(),
                 assumed_safe: bitvec![0; count],
                 capped: bitvec![0; count],
+                ends_left_out: Vec::new(),
+                handlers_left_out: Vec::new(),
+                quiet_throwers: bitvec![0; count],
                 used: Reductions::NONE,
             },
         };
@@ -123,14 +126,18 @@ impl<'m> Folder<'m> {
             let scope = &mut folder.nodes[model.scope_of(node)];
             scope.obstacles += u32::from(is_obstacle);
             scope.handlers += u32::from(model.behaviour[node] == Behaviour::EventSubprocess);
-            scope.interacts |= model.has_effects(node) || model.is_triggered_in_file(node);
+
             if model.behaviour[node] == Behaviour::Start {
                 scope.has_first_token |= model.outgoing.has(node);
                 scope.may_lack_token |= !model.outgoing.has(node) || model.kind(node).is_gateway();
             }
         }
         for node in (0..count).rev() {
-            folder.nodes[model.scope_of(node)].interacts |= folder.nodes[node].interacts;
+            folder.nodes[node].interacting +=
+                u32::from(model.has_effects(node) || model.is_triggered_in_file(node));
+            if let Some(scope) = model.diagram.nodes[node].parent {
+                folder.nodes[scope].interacting += folder.nodes[node].interacting;
+            }
         }
         for edge in &folder.edges {
             let source = &mut folder.nodes[edge.source];
@@ -237,6 +244,7 @@ impl<'m> Folder<'m> {
         let attached = left.iter().filter(|&&node| model.behaviour[node] == Behaviour::Boundary);
         let scope_of = |edge: &Edge| if edge.is_entry { edge.source } else { model.scope_of(edge.source) };
         let mut graph = self.graph;
+        graph.ends_left_out.sort_unstable();
         for &node in &left {
             let is_join = matches!(graph.behaviour[node], Behaviour::ParallelJoin | Behaviour::InclusiveJoin);
             if is_join && nodes[node].incoming.count == 1 {

@@ -7,6 +7,8 @@
 mod activities;
 mod branches;
 mod calls;
+mod choices;
+mod escalations;
 mod folder;
 mod multiplicity;
 mod routes;
@@ -34,6 +36,9 @@ pub enum Reduction {
     TiedBranches,
     SurplusBranches,
     Loop,
+    Shortcut,
+    Termination,
+    Escalation,
     BoundaryBranch,
     SideBranch,
     Subprocess,
@@ -50,7 +55,7 @@ pub enum Reduction {
 }
 
 impl Reduction {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 20] = [
         Self::Sequence,
         Self::Sink,
         Self::ExclusiveBranches,
@@ -59,6 +64,9 @@ impl Reduction {
         Self::TiedBranches,
         Self::SurplusBranches,
         Self::Loop,
+        Self::Shortcut,
+        Self::Termination,
+        Self::Escalation,
         Self::BoundaryBranch,
         Self::SideBranch,
         Self::Subprocess,
@@ -152,6 +160,11 @@ pub struct Graph {
     pub assumed_safe: BitVec,
     /// Inclusive splits whose tokens into a merge were capped.
     pub capped: BitVec,
+    /// Ends that cancel their scope, and were folded on the assumption that nothing stalls without them.
+    pub ends_left_out: Vec<NodeId>,
+    /// Event subprocesses that were folded into the events that start them, which then raise nothing.
+    pub handlers_left_out: Vec<NodeId>,
+    pub quiet_throwers: BitVec,
     pub used: Reductions,
 }
 
@@ -171,10 +184,13 @@ impl Graph {
         self.children.of(scope).iter().copied().filter(move |&node| self.behaviour[node] == behaviour)
     }
 
-    /// The end events that were folded into an edge.
+    /// The end events that were folded into an edge, and can take two tokens.
     pub fn ends_on(&self, model: &Model, edge: EdgeId) -> Vec<NodeId> {
         let (_, mut nodes) = self.routes.contents(self.edges[edge].route);
-        nodes.retain(|&node| model.kind(node) == NodeKind::EndEvent);
+        nodes.retain(|&node| {
+            model.kind(node) == NodeKind::EndEvent
+                && (model.raises.of(node).is_empty() || self.quiet_throwers[node])
+        });
         nodes
     }
 

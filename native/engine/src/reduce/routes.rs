@@ -67,6 +67,14 @@ impl Routes {
         (arcs, nodes)
     }
 
+    /// The one node that uses up the token, if all ways of the route lead to it.
+    pub fn final_node(&self, mut route: RouteId) -> Option<NodeId> {
+        while let Route::Through(.., rest) = self.get(route) {
+            route = rest;
+        }
+        if let Route::Into(_, node) = self.get(route) { Some(node) } else { None }
+    }
+
     /// The arcs on which a traced token sets out.
     pub fn first_arcs(&self, route: RouteId) -> Vec<ArcId> {
         self.outer_arcs(route, |first, _| Some(first))

@@ -5,7 +5,7 @@ use super::{Edge, EdgeId, Reduction, Route};
 use crate::diagram::NodeId;
 use crate::model::{Behaviour, Role};
 
-const MOST_CALL_DEPTH: usize = 16;
+const MOST_ROUNDS: usize = 16;
 
 /// What the target of an edge does with tokens that come on several edges.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,9 +26,9 @@ impl Folder<'_> {
             }
         }
         self.fold_pending();
-        // Each round can turn the callers of the round before into services.
-        for _ in 0..MOST_CALL_DEPTH {
-            if !self.fold_calls() {
+        // Each round opens the way for the next, as when it turns a caller into a service.
+        for _ in 0..MOST_ROUNDS {
+            if !(self.fold_calls() || self.fold_choices() || self.fold_escalations()) {
                 break;
             }
             self.fold_pending();
@@ -64,7 +64,9 @@ impl Folder<'_> {
             Behaviour::Race => !self.nodes[node].has_race,
             _ => false,
         };
-        is_ready && self.nodes[node].boundaries == 0 && !self.model.has_effects(node)
+        is_ready
+            && self.nodes[node].boundaries == 0
+            && (!self.model.has_effects(node) || self.graph.quiet_throwers[node])
     }
 
     pub(super) fn arrival(&self, target: Option<NodeId>) -> Arrival {

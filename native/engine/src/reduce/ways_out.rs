@@ -68,9 +68,12 @@ impl Folder<'_> {
                 && model.throws(end)
                 && !model.messages.sent.has(end)
                 && !model.outgoing.has(end)
+                && !model.memory.concerns(end)
         };
         let is_plain = self.graph.behaviour[node] == Behaviour::Pass && !model.has_effects(node);
-        let is_optional = self.edges[input].role == Role::Optional && !self.edges[input].is_entry;
+        let is_optional = self.edges[input].role == Role::Optional
+            && !self.edges[input].is_entry
+            && !model.memory.concerns(self.edges[input].source);
         let is_kept =
             [Some(node), event, target, self.edges[into_join].target].iter().flatten().any(|&n| self.kept[n]);
         (turns_off && is_plain && is_optional && !is_kept && target.is_none_or(terminates))

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::words::{cases_in_words, flow_name, term_name, value_name};
 use super::{Problem, Rule, Subject};
-use crate::conditions::{Domains, Expression, Formula, Solver, TooManyCases};
+use crate::conditions::{
+    Condition, Domains, Expression, Formula, Logic, Solver, TooManyCases, Unknown, Value,
+};
 use crate::diagram::Element;
 use crate::model::{ArcId, Split};
 use crate::property::Obstacle;
@@ -93,7 +95,9 @@ impl<'e> Examiner<'e> {
             let is_order_certain = self.subject.model.platform_at(self.split.node).engine().keeps_flow_order;
             if !shadowed.is_empty() && (is_order_certain || !self.shadowed(solver, &live)?.is_empty()) {
                 for index in shadowed {
-                    hazards.extend(self.explain_shadow(solver, index)?);
+                    if !self.takes_null(index)? {
+                        hazards.extend(self.explain_shadow(solver, index)?);
+                    }
                 }
             }
         }
@@ -122,6 +126,27 @@ impl<'e> Examiner<'e> {
             }
         }
         Ok(shadowed)
+    }
+
+    /// The flow is taken if its own variables are null, as `a != true` is after `a = true` and `a = false`.
+    fn takes_null(&self, index: usize) -> Result<bool, TooManyCases> {
+        let Some(own) = self.split.branches[index].condition.clone() else { return Ok(false) };
+        let own = Condition { allows_null: true, ..own };
+        let is_true_for_null = |logic: &Logic, formula: &Formula| {
+            let mut domains = logic.domains();
+            for number in
+                own.terms().into_iter().filter_map(|term| logic.number_of(&Unknown::Term(term.clone())))
+            {
+                domains[number] = logic.ranges[number].cases(|value| *value == Value::Null);
+            }
+            Solver::new([formula]).is_possible(&domains, &[formula])
+        };
+        let alone = Logic::new([&own])?;
+        if own.terms().is_empty() || !is_true_for_null(&alone, &alone.formula(&own))? {
+            return Ok(false);
+        }
+        let logic = Logic::new(self.split.conditions().chain([&own]))?;
+        is_true_for_null(&logic, &self.split.taking(self.arc(index), &self.split.formulas(&logic), true))
     }
 
     fn explain_shadow(&self, solver: &mut Solver, index: usize) -> Result<Option<Problem>, TooManyCases> {

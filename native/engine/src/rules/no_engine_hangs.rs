@@ -2,7 +2,7 @@
 
 use super::{Problem, Rule, Subject};
 use crate::analysis::Fault;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::Budget;
 use crate::diagram::{Element, NodeId};
 use crate::execution::{Ahead, Phase, Plan, Record, Schedule, Search, State, Token};
 use crate::model::Behaviour;
@@ -38,12 +38,10 @@ fn find(subject: &Subject) -> Vec<Problem> {
     }
     let mut budget = Budget::new(subject.options.max_states);
     let (mut undecided, mut found) = (joins, Vec::new());
-    if search_all(subject, &mut undecided, &mut budget, &mut found).is_err() {
+    if let Err(obstacle) = search_all(subject, &mut undecided, &mut budget, &mut found) {
         let question = format!("whether this join hangs on {}", platform.engine().name);
         found.extend(
-            undecided
-                .iter()
-                .map(|&join| subject.undecided(&RULE, Element::Node(join), &question, Obstacle::Budget)),
+            undecided.iter().map(|&join| subject.undecided(&RULE, Element::Node(join), &question, obstacle)),
         );
     }
     found
@@ -55,13 +53,14 @@ fn search_all(
     joins: &mut Vec<NodeId>,
     budget: &mut Budget,
     found: &mut Vec<Problem>,
-) -> Result<(), Exhausted> {
+) -> Result<(), Obstacle> {
     let (model, reduce) = (subject.model, subject.options.reduce);
-    let plan = Plan::new(&subject.variables, budget)?;
+    let plan = Plan::new(model, budget)?;
     joins.retain(|&join| plan.blocks.doubtful[join] || !reduce);
     if joins.is_empty() {
         return Ok(());
     }
+    let plan = plan.remember(&subject.variables, budget)?;
     let schedule = Schedule::new(&plan, &[], reduce, budget)?;
     let rescuers = Ahead::new(model, (0..model.diagram.nodes.len()).filter(|&node| model.has_effects(node)));
     let judge = Judge { subject, plan: &plan, rescuers };

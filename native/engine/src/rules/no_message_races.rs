@@ -1,5 +1,7 @@
 //! `no-message-races`: a message that comes too early, or fits two receivers.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::words::{LONG, quoted};
@@ -7,7 +9,7 @@ use super::{Problem, Rule, Subject};
 use crate::budget::{Budget, Exhausted};
 use crate::conditions::Term;
 use crate::diagram::{Element, MessageEnd, NodeId};
-use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, is_receiver, may_listen_together};
+use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, may_listen_together};
 use crate::model::Behaviour;
 use crate::platform::Platform;
 use crate::property::Obstacle;
@@ -23,30 +25,23 @@ pub static RULE: Rule = Rule {
     ..Rule::HAZARD
 };
 
+/// A thousand hazards with a thousand steps each would outgrow the file. Those beyond this have no trace.
+const MOST_TRACED_STEPS: usize = 10_000;
+
 fn find(subject: &Subject) -> Vec<Problem> {
     let model = subject.model;
     if model.platform == Platform::None {
         return Vec::new();
     }
-    let rivals = rivals(subject);
-    let mut undecided: Vec<_> = rivals.keys().copied().collect();
-    for flow in model.diagram.message_flows.iter().filter(|_| !model.platform.engine().keeps_messages) {
-        if let MessageEnd::Node(node) = flow.target {
-            undecided.extend((is_receiver(model, node) && model.diagram.is_executable(node)).then_some(node));
-        }
-    }
-    if undecided.is_empty() {
-        return Vec::new();
-    }
+    let is_receiver = |&node: &NodeId| model.is_receiver(node) && model.diagram.is_executable(node);
+    let mut undecided = (0..model.diagram.nodes.len()).filter(is_receiver).collect();
     let (mut budget, mut found) = (Budget::new(subject.options.max_states), Vec::new());
-    if search_all(subject, &rivals, &mut undecided, &mut budget, &mut found).is_err() {
+    if let Err(obstacle) = search_all(subject, &mut undecided, &mut budget, &mut found) {
         let question = "whether its message can come too early or fit two receivers";
-        undecided.sort_unstable();
-        undecided.dedup();
         found.extend(
             undecided
-                .iter()
-                .map(|&node| subject.undecided(&RULE, Element::Node(node), question, Obstacle::Budget)),
+                .into_iter()
+                .map(|node| subject.undecided(&RULE, Element::Node(node), question, obstacle)),
         );
     }
     found
@@ -70,27 +65,37 @@ struct Rival<'a> {
 }
 
 /// The receivers that may wait at one address with another, or with other instances of themselves.
-fn rivals<'a>(subject: &Subject<'a>) -> FxHashMap<NodeId, Rival<'a>> {
-    let model = subject.model;
-    let mut all = Vec::new();
-    for node in (0..model.diagram.nodes.len()).filter(|&node| is_receiver(model, node)) {
+fn rivals<'a>(
+    subject: &Subject<'a>,
+    receivers: &BTreeSet<NodeId>,
+    budget: &mut Budget,
+) -> Result<FxHashMap<NodeId, Rival<'a>>, Exhausted> {
+    let (model, mut all, mut setters) = (subject.model, Vec::new(), FxHashMap::default());
+    for &node in receivers {
         let starts_process =
             model.behaviour[node] == Behaviour::Start && model.root[node] == model.scope_of(node);
-        if let Some(address) =
-            address_of(subject, node).filter(|_| !starts_process && model.diagram.is_executable(node))
-        {
-            all.push((node, Rival { address, repeated_by: repeated_by(subject, node, address.key) }));
-        }
+        let Some(address) = address_of(subject, node).filter(|_| !starts_process) else { continue };
+        let mut work = 0;
+        let has_own_key = |activity: NodeId| {
+            let setters = setters.entry((activity, address.key)).or_insert_with(|| {
+                work += model.diagram.nodes.len();
+                subject.variables.setters_in(activity, &Term::opaque(address.key))
+            });
+            setters.iter().any(|&setter| setter != (node, true))
+        };
+        all.push((node, Rival { address, repeated_by: repeated_by(subject, node, has_own_key) }));
+        budget.charge(work)?;
     }
     all.sort_by_key(|(_, rival)| rival.address);
     let mut rivals = FxHashMap::default();
     for sharing in all.chunk_by(|a, b| a.1.address == b.1.address) {
         let receivers = || sharing.iter().map(|&(receiver, _)| receiver).collect::<Vec<_>>();
+        budget.charge(if sharing.len() > 1 { sharing.len() * model.arcs.len() / 8 } else { 0 })?;
         let may_clash =
             sharing.len() > 1 && (!subject.options.reduce || may_listen_together(model, &receivers()));
         rivals.extend(sharing.iter().copied().filter(|(_, rival)| may_clash || rival.repeated_by.is_some()));
     }
-    rivals
+    Ok(rivals)
 }
 
 /// A name that an expression gives may differ each time, so it is no address.
@@ -108,61 +113,75 @@ fn address_of<'a>(subject: &Subject<'a>, receiver: NodeId) -> Option<Address<'a>
 }
 
 /// A boundary event on a multi-instance listens once for all instances.
-fn repeated_by(subject: &Subject, receiver: NodeId, key: &str) -> Option<NodeId> {
+fn repeated_by(
+    subject: &Subject,
+    receiver: NodeId,
+    mut has_own_key: impl FnMut(NodeId) -> bool,
+) -> Option<NodeId> {
     let diagram = subject.model.diagram;
     diagram.ancestry(receiver).find(|&activity| {
         let Some(instances) = &diagram.nodes[activity].settings().multi_instance else { return false };
         !instances.is_sequential
             && !matches!(instances.cardinality.trim(), "0" | "1")
-            && (key.is_empty()
-                || !subject.variables.differs_by_instance(activity, receiver, &Term::opaque(key)))
+            && !has_own_key(activity)
     })
 }
 
 /// Takes from `undecided` the receivers that are decided.
 fn search_all(
     subject: &Subject,
-    rivals: &FxHashMap<NodeId, Rival>,
-    undecided: &mut Vec<NodeId>,
+    undecided: &mut BTreeSet<NodeId>,
     budget: &mut Budget,
     found: &mut Vec<Problem>,
-) -> Result<(), Exhausted> {
+) -> Result<(), Obstacle> {
     let (model, reduce) = (subject.model, subject.options.reduce);
-    let plan = Plan::new(&subject.variables, budget)?;
-    let mut may_be_late: Vec<_> =
-        plan.exchanges.deliveries.iter().map(|delivery| delivery.receiver).collect();
-    may_be_late.retain(|&receiver| !plan.engine.keeps_messages && !plan.starts_process(receiver));
-    let mut may_clash: Vec<_> = rivals.keys().copied().collect();
-    *undecided = [&may_clash[..], &may_be_late].concat();
+    let rivals = &rivals(subject, undecided, budget)?;
+    let flows = model.diagram.message_flows.iter().filter(|_| !model.platform.engine().keeps_messages);
+    let addressed: BTreeSet<_> = flows
+        .filter_map(|flow| if let MessageEnd::Node(node) = flow.target { Some(node) } else { None })
+        .collect();
+    undecided.retain(|receiver| rivals.contains_key(receiver) || addressed.contains(receiver));
     if undecided.is_empty() {
         return Ok(());
     }
-    let schedule = Schedule::new(&plan, undecided, reduce, budget)?;
+    let plan = Plan::new(model, budget)?;
+    let receivers = plan.exchanges.deliveries.iter().map(|delivery| delivery.receiver);
+    let may_be_late: BTreeSet<_> = receivers
+        .filter(|receiver| addressed.contains(receiver) && !plan.starts_process(*receiver))
+        .collect();
+    undecided.retain(|receiver| rivals.contains_key(receiver) || may_be_late.contains(receiver));
+    if undecided.is_empty() {
+        return Ok(());
+    }
+    let plan = plan.remember(&subject.variables, budget)?;
+    let schedule = Schedule::new(&plan, &Vec::from_iter(undecided.iter().copied()), reduce, budget)?;
+    let mut steps_left = MOST_TRACED_STEPS;
     for processes in plan.groups() {
-        let is_in_group = |receiver: &NodeId| processes.contains(&model.root[*receiver]);
+        let own: BTreeSet<_> =
+            undecided.iter().copied().filter(|&receiver| processes.contains(&model.root[receiver])).collect();
+        let mut may_be_late = &own & &may_be_late;
+        let mut may_clash: BTreeSet<_> =
+            own.iter().copied().filter(|receiver| rivals.contains_key(receiver)).collect();
         let mut search = Search::new(&plan, &schedule, &processes);
-        while may_clash.iter().chain(&may_be_late).any(is_in_group) && search.advance(budget)? {
-            let mut hazards = Vec::new();
-            for early in search.early() {
-                if may_be_late.contains(&early.delivery.receiver) {
-                    may_be_late.retain(|&receiver| receiver != early.delivery.receiver);
-                    hazards.push(too_early(subject, early));
-                }
-            }
+        while !(may_clash.is_empty() && may_be_late.is_empty()) && search.advance(budget)? {
+            let early = search.early().iter().filter(|early| may_be_late.remove(&early.delivery.receiver));
+            let mut hazards: Vec<_> = early.map(|early| too_early(subject, early)).collect();
             for clash in search.at_rest().map(|state| clashes(&plan, rivals, state)).unwrap_or_default() {
-                if clash.iter().any(|receiver| may_clash.contains(receiver)) {
-                    hazards.push(ambiguous(subject, &clash, rivals, &may_clash));
-                    may_clash.retain(|receiver| !clash.contains(receiver));
+                if let Some(&receiver) = clash.iter().rfind(|receiver| may_clash.contains(receiver)) {
+                    hazards.push(ambiguous(subject, receiver, &clash, rivals[&receiver]));
+                    clash.iter().for_each(|receiver| _ = may_clash.remove(receiver));
                 }
             }
             for hazard in hazards {
                 if reduce && subject.silencer.shows(&RULE, &hazard.site) {
                     search.wind_down();
                 }
-                found.push(Problem { trace: Some(subject.trace(&search.record().steps)), ..hazard });
+                let trace = (steps_left > 0).then(|| subject.trace(&search.record().steps));
+                steps_left = steps_left.saturating_sub(trace.as_ref().map_or(0, Vec::len));
+                found.push(Problem { trace, ..hazard });
             }
         }
-        undecided.retain(|receiver| !is_in_group(receiver));
+        *undecided = &*undecided - &own;
     }
     Ok(())
 }
@@ -177,27 +196,20 @@ fn clashes(plan: &Plan, rivals: &FxHashMap<NodeId, Rival>, state: &State) -> Vec
             waiting.push((receiver, (state.instance_of(plan.model, *token).own_slot, rival.address)));
         }
     }
-    waiting.sort_unstable_by_key(|&(receiver, (instance, _))| (instance, receiver));
+    waiting.sort_unstable_by_key(|&(receiver, place)| (place, receiver));
     waiting.dedup();
-    let mut clashes = Vec::new();
-    while let Some(&(first, place)) = waiting.first() {
-        let clash: Vec<_> = waiting.extract_if(.., |other| other.1 == place).map(|other| other.0).collect();
-        if clash.len() > 1 || rivals[&first].repeated_by.is_some() {
-            clashes.push(clash);
-        }
-    }
+    let sharing = waiting
+        .chunk_by(|a, b| a.1 == b.1)
+        .filter(|all| all.len() > 1 || rivals[&all[0].0].repeated_by.is_some());
+    let mut clashes: Vec<Vec<_>> =
+        sharing.map(|all| all.iter().map(|&(receiver, _)| receiver).collect()).collect();
+    clashes.sort_unstable();
     clashes
 }
 
 /// Sits on the last of the receivers that no other hazard names yet.
-fn ambiguous(
-    subject: &Subject,
-    clash: &[NodeId],
-    rivals: &FxHashMap<NodeId, Rival>,
-    unnamed: &[NodeId],
-) -> Problem {
-    let receiver = clash.iter().copied().rfind(|receiver| unnamed.contains(receiver)).unwrap_or(clash[0]);
-    let (rival, names) = (rivals[&receiver], &subject.names);
+fn ambiguous(subject: &Subject, receiver: NodeId, clash: &[NodeId], rival: Rival) -> Problem {
+    let names = &subject.names;
     let mut related: Vec<_> = clash.iter().copied().filter(|&other| other != receiver).collect();
     let message = quoted(rival.address.name, LONG).unwrap_or_default();
     let (kind, cause) = match (related.first(), rival.repeated_by) {

@@ -55,7 +55,7 @@ fn find(index: &Index) -> Vec<Problem> {
         });
     }
     for (number, deployed) in index.processes.iter().enumerate().filter(|(_, p)| is_outermost(index, p)) {
-        for end in deployed.process.error_ends.iter().filter(|end| is_lost(number, &end.code)) {
+        for end in deployed.error_ends().filter(|end| is_lost(number, &end.code)) {
             found.extend(report(index, deployed, &end.site, None, &[Thrown { process: number, end }]));
         }
         for call in deployed.calls.clone().filter(|&call| !through_calls[call].is_empty()) {
@@ -76,7 +76,7 @@ fn errors_by_fate<'p>(index: &Index<'p>) -> BTreeMap<&'p str, Vec<Thrown<'p>>> {
     let named: FxHashSet<_> = layers.flatten().map(|catcher| &*catcher.code).collect();
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (process, deployed) in index.processes.iter().enumerate().filter(|(_, p)| !is_outermost(index, p)) {
-        for end in &deployed.process.error_ends {
+        for end in deployed.error_ends() {
             groups
                 .entry(named.get(&*end.code).copied().unwrap_or(""))
                 .or_default()

@@ -134,17 +134,13 @@ impl<'i> Known<'i> {
                 "that is the name of a file, whose process has the id {}",
                 quoted(&target.process.id)
             );
-            let is_respelled = self
-                .ids
-                .nearest(called)
-                .is_some_and(|(slips, process)| slips == 0 && index.processes[process].id == target.id);
-            return Some((target, reason, if is_respelled { Safety::Safe } else { Safety::Unsafe }));
+            return Some((target, reason, Safety::Unsafe));
         }
-        let (slips, process) = self.ids.nearest(called)?;
+        let (_, process) = self.ids.nearest(called)?;
         let target = other(process)?;
         let reason =
             format!("no process of the project has this id; did you mean {}?", quoted(&target.process.id));
-        Some((target, reason, if slips == 0 { Safety::Safe } else { Safety::Unsafe }))
+        Some((target, reason, Safety::Unsafe))
     }
 }
 

@@ -43,6 +43,7 @@ pub(super) struct Observer<'o> {
     pub suspect: Vec<u32>,
     /// Places that have shown what they are for, such as end counters, and would only split states from now on.
     retired: Vec<u32>,
+    questions_ahead: Vec<u64>,
     copies: FxHashMap<PlaceKind, Places>,
     slots_with_joins: Vec<SlotId>,
     /// Each with its index among the stalls, and the tokens in that one's state.
@@ -83,6 +84,7 @@ impl<'o> Observer<'o> {
             undoubled: net.masks.single.clone(),
             suspect: net.masks.suspect.clone(),
             retired: Vec::new(),
+            questions_ahead: Vec::new(),
             copies: FxHashMap::default(),
             slots_with_joins: (0..net.slots.len()).filter(|&slot| net.slots[slot].has_joins).collect(),
             standstills: FxHashMap::default(),
@@ -106,6 +108,9 @@ impl<'o> Observer<'o> {
             self.meet_wishes(transition);
         }
         next.iter_mut().zip(&self.retired).for_each(|(word, retired)| *word &= !retired);
+        if let Some(answers) = &self.net.answers {
+            answers.drop_needless(next, &mut self.questions_ahead);
+        }
     }
 
     fn meet_wishes(&mut self, transition: TransitionId) {
@@ -240,6 +245,9 @@ impl<'o> Observer<'o> {
         proof: Proof,
         budget: &mut Budget,
     ) -> Result<(), Exhausted> {
+        if self.net.answers.as_ref().is_some_and(|answers| answers.has_failed(words)) {
+            return Ok(());
+        }
         let size = standstill.stuck.len() + standstill.looping.len();
         budget.charge(8 + size)?;
         let tokens = state::all_marked(words).map(|place| state::count(words, place)).sum();

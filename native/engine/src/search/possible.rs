@@ -61,10 +61,10 @@ pub fn every_token_can_end(net: &Net) -> bool {
     let must_end = |place: usize| {
         matches!(net.places[place].kind, Edge(_) | Waiting(_) | Running(_) | Active(_) | Urgent(..))
     };
-    // A signal or an error forces others to move, which this argument does not cover.
+    // A signal or an error forces others to move, and an answer forbids some moves. This argument covers neither.
     let is_forced =
         |kind| matches!(kind, Urgent(_, Urgency::Heard { .. } | Urgency::Overheard { .. } | Urgency::Raised));
-    if net.places.iter().any(|place| is_forced(place.kind)) {
+    if net.answers.is_some() || net.places.iter().any(|place| is_forced(place.kind)) {
         return false;
     }
     let is_free = |t: &Transition| {

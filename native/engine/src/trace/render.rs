@@ -14,10 +14,12 @@ pub enum Finale<'f> {
     Nothing,
     /// The edge's two tokens go on to this flow.
     BothReach(EdgeId, FlowId),
-    /// A token of each place comes to the node that it waits at. With `all`, so does every one.
+    /// A token of each place comes to the node that it waits at. With `all`, so does every one, and so do
+    /// all on the `ways_out`.
     Arrive {
         places: &'f [PlaceId],
         all: bool,
+        ways_out: &'f [PlaceId],
     },
 }
 
@@ -68,8 +70,11 @@ impl<'r> Renderer<'r> {
             Finale::BothReach(edge, flow) => {
                 self.bring_both(self.graph.edges[edge].route, Element::Flow(flow))
             }
-            Finale::Arrive { places, all } => {
-                for &place in places {
+            Finale::Arrive { places, all, ways_out } => {
+                let others = places.iter().filter(|place| !ways_out.contains(place));
+                for (&place, all) in
+                    ways_out.iter().map(|place| (place, true)).chain(others.map(|place| (place, all)))
+                {
                     let PlaceKind::Edge(edge) = self.net.places[place].kind else { continue };
                     let mut route = self.graph.edges[edge].route;
                     while let (Route::Both(first, _) | Route::Either(first, _), false) =

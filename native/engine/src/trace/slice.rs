@@ -11,8 +11,9 @@ use crate::net::{Net, PlaceId, SlotId, Transition, TransitionId, state};
 pub enum Purpose {
     /// The place holds two tokens.
     Doubled(PlaceId),
-    /// These places hold tokens that cannot end. `jammed` is a slot in which nothing else may be left.
-    Stalled { tokens: Vec<PlaceId>, jammed: Option<SlotId> },
+    /// These places hold tokens that cannot end. `jammed` is a slot in which nothing else may be left. No token may
+    /// still come to one of the `ways_out`, the edges into which an end that cancels all was folded.
+    Stalled { tokens: Vec<PlaceId>, jammed: Option<SlotId>, ways_out: Vec<PlaceId> },
 }
 
 /// A transition with its urgent follow-ups, which stay or go together.
@@ -31,12 +32,13 @@ pub fn slice(net: &Net, path: &[TransitionId], purpose: &Purpose) -> Vec<Transit
     is_kept.set(0, true);
     match purpose {
         Purpose::Doubled(place) => givers_of(place).take(2).for_each(|giver| is_kept.set(giver, true)),
-        Purpose::Stalled { tokens, jammed } => {
+        Purpose::Stalled { tokens, jammed, ways_out } => {
             tokens
                 .iter()
                 .filter_map(|place| givers_of(place).next())
                 .for_each(|giver| is_kept.set(giver, true));
-            let is_relevant = relevant_to(net, tokens);
+            ways_out.iter().for_each(|&place| is_pinned.set(place, true));
+            let is_relevant = relevant_to(net, &[&tokens[..], ways_out].concat());
             // A surplus token only looks stuck once the one before it has been taken.
             let takes_twin = |id: TransitionId| {
                 let is_waiting = |place: &PlaceId| state::count(&net.masks.jammable, *place) > 0;

@@ -104,7 +104,7 @@ fn constant_outputs(settings: &Settings, language: Language) -> Vec<Condition> {
         let is_lasting = !writes[index + 1..].iter().any(|(later, _)| term.depends_on(later));
         let value = constant(writes[index].1, language).filter(|_| is_lasting)?;
         let expression = Expression::Test(term, Comparison::Equal, value);
-        Some(Condition { expression, language, calls_code: false, flaw: None })
+        Some(Condition::of(expression, language))
     };
     (writes.len().saturating_sub(MOST_MAPPINGS)..writes.len()).filter_map(fact).collect()
 }

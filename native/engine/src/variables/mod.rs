@@ -1,27 +1,34 @@
 //! What reads and writes each variable, in which scope, and whether it can change between two places.
 
-mod between;
+mod changes;
+mod choices;
 mod known;
+mod questions;
 mod scopes;
 
 use std::cell::OnceCell;
 
-pub use between::Question;
+pub use choices::choices;
 pub use known::Situation;
+pub use questions::narrowed;
 
-use crate::conditions::{Effects, Term};
+use crate::conditions::Effects;
 use crate::diagram::{NodeId, Settings};
 use crate::model::Model;
+use crate::options::Options;
 
 pub struct Variables<'m> {
     pub model: &'m Model<'m>,
+    /// Patterns of the names that code may change at any time.
+    changing: &'m [String],
+    rank: OnceCell<Vec<usize>>,
     /// A node's scripts are read when it is first asked about.
     effects: OnceCell<Vec<OnceCell<Effects>>>,
 }
 
 impl<'m> Variables<'m> {
-    pub fn new(model: &'m Model<'m>) -> Self {
-        Self { model, effects: OnceCell::new() }
+    pub fn new(model: &'m Model<'m>, options: &'m Options) -> Self {
+        Self { model, changing: &options.changing, rank: OnceCell::new(), effects: OnceCell::new() }
     }
 
     /// The listeners of a flow count as those of its target.
@@ -37,17 +44,10 @@ impl<'m> Variables<'m> {
         })
     }
 
-    /// The nodes of the process that the file shows to write something on which a term depends.
-    pub fn writers<'t>(&self, process: NodeId, terms: impl Iterator<Item = &'t Term> + Clone) -> Vec<NodeId> {
-        let diagram = self.model.diagram;
-        let writes = |&node: &NodeId| terms.clone().any(|term| self.effects(node).show_write_to(term));
-        (0..diagram.nodes.len()).filter(writes).filter(|&node| diagram.process_of(node) == process).collect()
-    }
-
     /// The node, or a condition after it, runs code that cannot be read and may write anything.
     pub fn hides_writes(&self, node: NodeId) -> bool {
         let mut conditions = self.model.split_at(node).into_iter().flat_map(|split| split.conditions());
-        self.effects(node).runs_hidden_code || conditions.any(|condition| condition.calls_code)
+        self.effects(node).runs_hidden_code || conditions.any(|condition| condition.calls_code())
     }
 }
 
@@ -63,6 +63,8 @@ fn add_settings(effects: &mut Effects, settings: &Settings) {
     let element = settings.multi_instance.iter().map(|instances| &instances.element);
     let named = settings.results.iter().chain(targets).chain(element).filter(|name| !name.is_empty());
     effects.written.extend(named.map(|name| name.to_string()));
+    effects.writes_any |= settings.takes_all_results;
+    settings.result_expression.iter().for_each(|expression| effects.add_entries(expression));
     if let Some(form) = settings.form.as_ref().and_then(|json| serde_json::from_str(json).ok()) {
         add_fields(effects, &form);
     }

@@ -14,23 +14,19 @@ impl Variables<'_> {
         })
     }
 
-    /// Each instance of the multi-instance may have its own value of the term by the time that `reader` starts.
-    pub fn differs_by_instance(&self, activity: NodeId, reader: NodeId, term: &Term) -> bool {
-        let mut pending = vec![activity];
+    /// The nodes by which each instance of the multi-instance may get its own value of the term, each with
+    /// whether it sets that only as it ends.
+    pub fn setters_in(&self, activity: NodeId, term: &Term) -> Vec<(NodeId, bool)> {
+        let (mut setters, mut pending) =
+            (Vec::from_iter(term.depends_on("loopCounter").then_some((activity, false))), vec![activity]);
         while let Some(node) = pending.pop() {
             let settings = self.model.diagram.nodes[node].settings();
-            let mappings = settings.mappings.iter().filter(|mapping| !mapping.is_output || node != reader);
+            let mappings = settings.mappings.iter().map(|mapping| (&mapping.target, mapping.is_output));
             let element = settings.multi_instance.iter().map(|instances| &instances.element);
-            if mappings
-                .map(|mapping| &mapping.target)
-                .chain(&settings.results)
-                .chain(element)
-                .any(|name| term.depends_on(name))
-            {
-                return true;
-            }
+            let names = mappings.chain(settings.results.iter().chain(element).map(|name| (name, false)));
+            setters.extend(names.filter(|(name, _)| term.depends_on(name)).map(|(_, at_end)| (node, at_end)));
             pending.extend(self.model.children.of(node));
         }
-        term.depends_on("loopCounter")
+        setters
     }
 }

@@ -47,6 +47,37 @@ impl Condition {
         }
     }
 
+    /// With the variables in `nulls` null: two flags, the number and the text, as bits.
+    fn with_nulls(&self, values: Values, nulls: u8, is_feel: bool) -> Option<bool> {
+        match *self {
+            Self::Not(ref inner) => inner.with_nulls(values, nulls, is_feel).map(|holds| !holds),
+            Self::Both(is_and, ref a, ref b) => {
+                let both = [a, b].map(|part| part.with_nulls(values, nulls, is_feel));
+                if both.contains(&Some(!is_and)) { Some(!is_and) } else { both[0].and(both[1]) }
+            }
+            _ if self.variables() & nulls == 0 => Some(self.holds(values)),
+            Self::Number("!=", _) => Some(true),
+            Self::Number("==", _) | Self::Text(_) => Some(false),
+            _ => (!is_feel).then_some(false),
+        }
+    }
+
+    fn variables(&self) -> u8 {
+        match self {
+            Self::Flag(index) => 1 << index,
+            Self::Number(..) => 4,
+            Self::Text(_) => 8,
+            Self::Not(inner) => inner.variables(),
+            Self::Both(_, a, b) => a.variables() | b.variables(),
+        }
+    }
+
+    fn needs_null(&self, is_feel: bool) -> bool {
+        !all_values().any(|values| self.holds(values))
+            && all_values()
+                .any(|values| (1..16).any(|nulls| self.with_nulls(values, nulls, is_feel) == Some(true)))
+    }
+
     fn code(&self) -> String {
         match self {
             Self::Flag(index) => format!("f{index}"),
@@ -73,6 +104,10 @@ fn for_random_splits(rounds: u64, test: impl Fn(&[Condition], &[&str], &str)) {
     for seed in 0..rounds {
         let mut rng = Rng::with_seed(seed);
         let conditions: Vec<_> = (0..rng.usize(2..5)).map(|_| Condition::random(&mut rng, 2)).collect();
+        // Such a condition brings null into all others. `hazards.rs` has examples.
+        if conditions.iter().any(|condition| condition.needs_null(seed % 2 == 0)) {
+            continue;
+        }
         let texts: Vec<_> = conditions.iter().map(|condition| condition.text(seed % 2 == 0)).collect();
         test(
             &conditions,
@@ -96,9 +131,19 @@ fn dead_flows_are_those_that_no_values_take() {
         let is_always = |index: usize| !is_ever(&|v| !conditions[index].holds(v));
         let serves_as_default =
             |index: usize| index + 1 == texts.len() && is_always(index) && !(0..index).any(is_always);
+        let takes_null = |index: usize| {
+            let holds = |v, other: usize| {
+                conditions[other].with_nulls(v, conditions[index].variables(), root == CAMUNDA_8)
+                    == Some(true)
+            };
+            is_ever(&|v| holds(v, index) && !(0..index).any(|earlier| holds(v, earlier)))
+        };
         let is_dead = |index: &usize| {
             impossible.contains(index)
-                || (order_matters && !first.contains(index) && !serves_as_default(*index))
+                || (order_matters
+                    && !first.contains(index)
+                    && !serves_as_default(*index)
+                    && !takes_null(*index))
         };
         let expected: Vec<_> =
             (0..texts.len()).filter(is_dead).map(|index| format!("xor-t{index}")).collect();

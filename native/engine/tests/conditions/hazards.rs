@@ -168,3 +168,25 @@ fn each_fix_removes_its_hazard_and_none_is_applied_unasked() {
         assert_eq!(fix(&xml, &options).unwrap().xml, xml);
     }
 }
+
+#[test]
+fn a_flow_that_null_takes_is_not_dead() {
+    for conditions in [
+        &["=a = true", "=a = false", "=a != true and a != false"][..],
+        &["=a = true", "=a = false", "=a != true"],
+        &["=a = null and not(if a then true else false)"],
+    ] {
+        assert_eq!(hazards(&check_split(CAMUNDA_8, "xor", conditions, true)), [""; 0], "{conditions:?}");
+    }
+    assert_eq!(check_split(CAMUNDA_8, "xor", &["=a = true and a = false"], true).hazards.len(), 1);
+}
+
+#[test]
+fn a_second_draw_is_not_ruled_out_by_the_first() {
+    let dead = |condition| {
+        check(CAMUNDA_8, "start > xor1 ?> a; xor1 /> xor2 ?> b; xor2 /> c", &[condition; 2], &[])
+            .hazards
+            .len()
+    };
+    assert_eq!(["=random number() < 0.5", "=abs(n) < 0.5"].map(dead), [0, 1]);
+}

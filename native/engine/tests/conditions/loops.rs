@@ -60,6 +60,9 @@ fn a_script_is_read_by_its_calls_and_assignments() {
         ("execution.setVariable 'n', 4", false),
         ("new Counter().count(execution)", false),
         ("state.count = 4", false),
+        ("n %= 4", false),
+        ("count execution", false),
+        ("int m = 1 // n = 4\nprintln m", true),
     ] {
         let setting = format!(r#"scriptFormat="groovy"><script>{script}</script>"#);
         assert_eq!(
@@ -68,6 +71,12 @@ fn a_script_is_read_by_its_calls_and_assignments() {
             "{script}"
         );
     }
+}
+
+#[test]
+fn two_slashes_are_no_comment_in_python() {
+    let setting = r#"scriptFormat="python"><script>m = n // 2; execution.setVariable('n', m)</script>"#;
+    assert!(!runs_away(&LOOP.replace("service", "script"), "${n > 3}", &[("script", setting)]));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod brute_force;
 mod hazards;
 mod loops;
 mod reading;
+mod same_answers;
 #[path = "../support/mod.rs"]
 mod support;
 mod verdicts;

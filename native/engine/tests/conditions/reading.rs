@@ -18,7 +18,7 @@ fn the_usual_spellings_mean_the_same() {
         ("${a.b > -1}", "${a['b'] gt -1e0}"),
         ("${empty a}", "${a == null || a.isEmpty()}"),
         ("${'x'.equals(a)}", "${a == 'x' ? true : false}"),
-        ("${a < b}", "${!(b le a)}"),
+        ("${a < b}", "${b gt a}"),
         ("${f(a, 'b')}", r#"${not !f( a,"b" )}"#),
         ("${a.size() > 0}", "${0 < a.size()}"),
         ("=a in [1..5)", "= a >= 1 and a < 5 // below five"),
@@ -62,7 +62,7 @@ fn what_cannot_be_read_is_opaque() {
 }
 
 #[test]
-fn beyond_a_limit_a_condition_is_opaque_with_a_notice() {
+fn beyond_a_limit_a_condition_is_opaque_and_its_flow_undecided() {
     let nested =
         |open: &str, close: &str, depth| format!("{}false{}", open.repeat(depth), close.repeat(depth));
     let within = check_split(CAMUNDA_7, "xor", &[&format!("${{{}}}", nested("(", ")", 64))], true);
@@ -79,7 +79,11 @@ fn beyond_a_limit_a_condition_is_opaque_with_a_notice() {
         ),
     ] {
         let report = check_split(root, "xor", &[&condition], true);
-        assert!(report.hazards.is_empty() && report.notices.len() == 1, "{notice}: {:?}", report.notices);
+        assert!(report.hazards.is_empty(), "{notice}: {:?}", report.hazards);
+        assert_eq!(
+            Vec::from_iter(report.undecided_hazards.iter().map(|open| open.rule)),
+            ["no-dead-branches"]
+        );
         assert!(report.notices[0].message.contains(notice), "{:?}", report.notices);
     }
 }

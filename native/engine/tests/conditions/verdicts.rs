@@ -1,4 +1,6 @@
-use crate::support::sketch::{CAMUNDA_7, CAMUNDA_8};
+use soundness_engine::internals::{Options, check_xml};
+
+use crate::support::sketch::{CAMUNDA_7, CAMUNDA_8, on_engine};
 use crate::{check, findings};
 
 const NONE: [&str; 0] = [];
@@ -51,9 +53,11 @@ fn a_wide_block_with_tied_conditions_stays_small() {
 
 #[test]
 fn the_same_question_gets_the_same_answer_and_leaves_a_notice() {
-    for conditions in
-        [["${x}", "${x == true}"], ["${n > 5 && y}", "${y && !(n <= 5)}"], ["${f(x)}", "${f( x )}"]]
-    {
+    for conditions in [
+        ["${x}", "${x == true}"],
+        ["${n > 5 && y}", "${y && !(n <= 5)}"],
+        ["${x.size() > 1}", "${x.size( ) > 1}"],
+    ] {
         let report = check(CAMUNDA_7, TWICE, &conditions, &[]);
         assert!(report.sound && report.findings.is_empty(), "{conditions:?}");
         assert!(report.notices.len() == 1 && report.notices[0].message.starts_with("It is assumed"));
@@ -75,6 +79,10 @@ fn a_write_counts_only_if_it_can_come_between_the_questions() {
         r#"camunda:expression="${execution.setVariable('x', true)}""#.to_owned(),
         inside(r#"<camunda:formData><camunda:formField id="x"/></camunda:formData>"#),
         inside(r#"<camunda:out source="y" target="x"/>"#),
+        inside(r#"<camunda:out variables="all"/>"#),
+        inside(
+            r#"<camunda:executionListener><camunda:script>x %= 2</camunda:script></camunda:executionListener>"#,
+        ),
         inside(r#"<zeebe:ioMapping><zeebe:output source="=y" target="x"/></zeebe:ioMapping>"#),
         inside(
             r#"<camunda:executionListener><camunda:script>x = f()</camunda:script></camunda:executionListener>"#,
@@ -86,10 +94,73 @@ fn a_write_counts_only_if_it_can_come_between_the_questions() {
 }
 
 #[test]
+fn what_calls_code_or_reads_the_clock_may_change() {
+    for (root, condition) in
+        [(CAMUNDA_7, "${f(x)}"), (CAMUNDA_7, "${stock.has(x)}"), (CAMUNDA_8, "=now() < x")]
+    {
+        assert_eq!(
+            findings(&check(root, TWICE, &[condition; 2], &[])),
+            ["option-to-complete and2"],
+            "{condition}"
+        );
+    }
+    let both_ways = check(CAMUNDA_7, "start > or ?> b, c > end", &["${f(x)}", "${!f(x)}"], &[]);
+    assert!(both_ways.sound);
+}
+
+#[test]
+fn the_option_changing_names_what_code_may_change() {
+    let xml = on_engine(CAMUNDA_7, TWICE, &["${order.insured}"; 2], &[]);
+    let is_sound = |pattern: &str| {
+        check_xml(&xml, &Options { changing: vec![pattern.into()], ..Options::default() }).unwrap().sound
+    };
+    assert_eq!(["*", "ord*", "order.insured", "status"].map(is_sound), [false, false, false, true]);
+}
+
+#[test]
+fn a_connector_writes_the_entries_of_its_result_expression() {
+    let is_sound = |expression: &str| {
+        let header = format!(
+            r#"><extensionElements><zeebe:taskHeaders><zeebe:header key="resultExpression" value="{expression}"/></zeebe:taskHeaders></extensionElements>"#
+        );
+        check(CAMUNDA_8, TWICE, &["=x"; 2], &[("between", &header)]).sound
+    };
+    assert_eq!(
+        ["={ y: 1, x: body.x }", "=body", "={ y: 1 }.y", "={ y: { x: 1 } }", ""].map(is_sound),
+        [false, false, false, true, true]
+    );
+}
+
+#[test]
+fn on_camunda_8_a_message_on_a_parallel_branch_may_bring_any_variable() {
+    let sketch =
+        "start > xor1 ?> and1 > a, xor2; xor1 /> xor2 > between > xor3 ?> and2; a > and2; xor3 /> end";
+    let mapped = r#"><extensionElements><zeebe:ioMapping><zeebe:output source="=y" target="z"/></zeebe:ioMapping></extensionElements>"#;
+    let (beside, between) =
+        (sketch.replace(" a,", " recv,").replace("; a >", "; recv >"), sketch.replace("between", "recv"));
+    assert!(!check(CAMUNDA_8, &beside, &["=x"; 2], &[]).sound);
+    assert!(check(CAMUNDA_8, &beside, &["=x"; 2], &[("recv", mapped)]).sound);
+    assert!(check(CAMUNDA_7, &beside, &["${x}"; 2], &[]).sound);
+    assert!(check(CAMUNDA_8, &between, &["=x"; 2], &[]).sound);
+}
+
+#[test]
+fn a_loop_that_a_terminate_end_always_stops_is_not_endless() {
+    let sketch = "start > and0 > a, xor1; a > b > a; xor1 ?> and1 > c, xor2; xor1 /> xor2 > xor3 ?> and2; c > and2 > end[terminate];
+                  xor3 /> end";
+    assert_eq!(findings(&check(CAMUNDA_7, sketch, &["${x}"; 2], &[])), NONE);
+}
+
+#[test]
 fn a_variable_may_change_where_else_a_loop_were_endless_or_a_branch_dead() {
     let looping = "start > xor0 > and1 > xor1, xor2; xor1 ?> and2; xor2 ?> and2; and2 > xor3 ?> xor0;
                    xor1 /> end1; xor2 /> end2; xor3 /> end3";
-    assert!(!check(CAMUNDA_7, looping, &["${x}", "${x}", "${x}"], &[]).sound);
+    assert!(check(CAMUNDA_7, looping, &["${x}", "${x}", "${x}"], &[]).sound);
+    let before_loop = "start > and1 > xor1, xor0; xor0 > a > xor3 ?> xor0; xor3 /> xor2; xor1 ?> end1; xor2 ?> end2; xor1 /> and2; xor2 /> and2";
+    assert_eq!(
+        findings(&check(CAMUNDA_7, before_loop, &["${x}", "${x}", "${x}"], &[])),
+        ["option-to-complete and2"]
+    );
     assert!(check(CAMUNDA_7, looping, &["${x}", "${x}", "${again}"], &[]).sound);
     let nested = TWICE.replace("and2 > after", "and2 > after > xor3 /> end3") + "; xor3 ?> late";
     assert!(!check(CAMUNDA_7, &nested, &["${x}", "${x}", "${!x}"], &[]).sound);

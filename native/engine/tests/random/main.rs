@@ -9,6 +9,7 @@ mod mistakes;
 mod replay;
 #[path = "../support/mod.rs"]
 mod support;
+mod ways_out;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -48,9 +49,9 @@ fn compare_with_mistakes(xml: &str, seed: u64, tally: &mut Tally) -> Result<(), 
 }
 
 fn assert_varied(tally: &Tally) {
-    let without_conditions =
-        Reduction::ALL.into_iter().filter(|&reduction| reduction != Reduction::TiedBranches);
-    let reductions = without_conditions.map(|reduction| format!("reduced by {reduction:?}"));
+    let elsewhere = [Reduction::TiedBranches, Reduction::Escalation];
+    let common = Reduction::ALL.into_iter().filter(|reduction| !elsewhere.contains(reduction));
+    let reductions = common.map(|reduction| format!("reduced by {reduction:?}"));
     let violations = Property::ALL.map(|property| format!("violates {}", property.name()));
     for what in reductions.chain(violations).chain(["sound".to_owned(), "compared, at a bound".to_owned()]) {
         assert!(tally.counts.get(&what).is_some_and(|&count| count >= 5), "too few diagrams were {what}");
@@ -99,6 +100,18 @@ fn tiny_knots() {
             .map_err(|why| format!("{why}\n{sketch}"))
     });
     assert!(tally.counts["sound"] >= 5 && tally.counts["unsound"] >= 5);
+}
+
+#[test]
+fn choices_with_ways_out_and_escalations() {
+    let tally = for_all_seeds(2_000, |seed, tally| {
+        let sketch = ways_out::sketch(seed);
+        compare(&read_xml(&support::sketch::to_xml(&sketch)).unwrap(), seed, tally)
+            .map_err(|why| format!("{why}\n{sketch}"))
+    });
+    for reduction in [Reduction::Shortcut, Reduction::Termination, Reduction::Escalation] {
+        assert!(tally.counts[&format!("reduced by {reduction:?}")] >= 20, "{reduction:?}");
+    }
 }
 
 fn diagrams_in(path: &Path) -> Vec<PathBuf> {

@@ -7,19 +7,16 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Builder, Built, Drafts, taking};
 use crate::diagram::NodeId;
-use crate::model::{ArcId, Role};
+use crate::model::{ArcId, Choices, Fact, Role};
 use crate::net::{Phase, PlaceId, Places, SlotId, Transition, Urgency};
 
 /// Beyond this many pairs of an input and an output, the output is picked in a stage of its own.
 const MOST_COMBINATIONS: usize = 32;
 
-/// Outputs that are picked apart from all others.
-struct Choice {
-    ways: SmallVec<[Places; 1]>,
-    may_skip: bool,
-}
+/// The ways to pick outputs that are picked apart from all others, each with the answers that it relies on.
+type Choice<'m> = SmallVec<[(Places, &'m [Fact]); 2]>;
 
-impl Builder<'_> {
+impl<'b> Builder<'b> {
     fn outputs(&self, slot: SlotId, node: NodeId, role: Role) -> Places {
         let edges = self.graph.outgoing.of(node).iter().filter(|&&edge| self.graph.edges[edge].role == role);
         edges.map(|&edge| self.edge_place(slot, edge)).collect()
@@ -30,6 +27,9 @@ impl Builder<'_> {
         let ends_own_scope = drafts.first().and_then(|draft| draft.clears).is_some_and(|ended| ended <= slot);
         if ends_own_scope && self.model.throws(node) {
             return self.add_all(drafts);
+        }
+        if let Some(choices) = self.model.memory.choices.get(&node) {
+            return self.leave_as_told(slot, node, drafts, choices);
         }
         let always = self.outputs(slot, node, Role::Always);
         drafts.iter_mut().for_each(|draft| draft.gives.extend_from_slice(&always));
@@ -61,17 +61,45 @@ impl Builder<'_> {
             .try_for_each(|gives| self.add(Transition { gives, ..taking(first, node, Phase::Continue) }))
     }
 
-    fn choices(&self, slot: SlotId, node: NodeId) -> Vec<Choice> {
+    /// No edge out of a node that remembers its answers has been joined with another.
+    fn leave_as_told(
+        &mut self,
+        slot: SlotId,
+        node: NodeId,
+        mut drafts: Drafts,
+        choices: &'b Choices,
+    ) -> Built {
+        let graph = self.graph;
+        let place_of = |&edge: &usize| {
+            (graph.routes.first_arcs(graph.edges[edge].route)[0], self.edge_place(slot, edge))
+        };
+        let places: FxHashMap<_, _> = graph.outgoing.of(node).iter().map(place_of).collect();
+        let outputs = |arcs: &[ArcId]| arcs.iter().map(|arc| places[arc]).collect::<Places>();
+        drafts.iter_mut().for_each(|draft| draft.gives.extend(outputs(&choices.always)));
+        let first = self.continue_at(slot, node, drafts, 0)?;
+        if !self.is_new_stage(first) {
+            return Ok(());
+        }
+        let parts = choices
+            .parts
+            .iter()
+            .map(|part| part.iter().map(|choice| (outputs(&choice.arcs), &*choice.facts)).collect());
+        let if_none = (!choices.always.is_empty() || !choices.otherwise.is_empty())
+            .then(|| outputs(&choices.otherwise));
+        self.pick_some(slot, node, &parts.collect::<Vec<_>>(), if_none.as_ref())
+    }
+
+    fn choices(&self, slot: SlotId, node: NodeId) -> Vec<Choice<'b>> {
+        let choice = |ways: &mut dyn Iterator<Item = Places>, may_skip: bool| {
+            ways.chain(may_skip.then(Places::new)).map(|way| (way, &[][..])).collect()
+        };
         let (graph, mut choices) = (self.graph, Vec::new());
         let mut tied: BTreeMap<u32, FxHashMap<ArcId, PlaceId>> = BTreeMap::new();
         for &id in graph.outgoing.of(node) {
             let (edge, place) = (graph.edges[id], self.edge_place(slot, id));
             match edge.role {
                 Role::Optional | Role::Usual => {
-                    choices.push(Choice {
-                        ways: smallvec![smallvec![place]],
-                        may_skip: edge.role == Role::Optional,
-                    });
+                    choices.push(choice(&mut [smallvec![place]].into_iter(), edge.role == Role::Optional));
                 }
                 Role::Tied(tie) => {
                     _ = tied.entry(tie).or_default().insert(graph.routes.first_arcs(edge.route)[0], place)
@@ -81,8 +109,8 @@ impl Builder<'_> {
         }
         for (tie, places) in tied {
             let tie = &self.model.ties[tie as usize];
-            let ways = tie.outcomes.iter().map(|arcs| arcs.iter().map(|arc| places[arc]).collect()).collect();
-            choices.push(Choice { ways, may_skip: tie.may_take_none });
+            let mut ways = tie.outcomes.iter().map(|arcs| arcs.iter().map(|arc| places[arc]).collect());
+            choices.push(choice(&mut ways, tie.may_take_none));
         }
         choices
     }
@@ -139,15 +167,18 @@ impl Builder<'_> {
         for stage in (0..2 * choices.len()).filter(|&stage| stage != 1) {
             let (choice, is_last) = (&choices[stage / 2], stage / 2 + 1 == choices.len());
             let place = self.urgent_place(slot, node, Urgency::Choosing(stage));
-            let skipped = if is_last && stage % 2 == 0 { if_none.cloned() } else { Some(Places::new()) };
-            let ways = choice.ways.iter().map(|way| (way.clone(), (stage | 1) + 2));
-            for (mut gives, next) in
-                ways.chain(skipped.filter(|_| choice.may_skip).map(|gives| (gives, stage + 2)))
-            {
-                if !is_last {
-                    gives.push(self.urgent_place(slot, node, Urgency::Choosing(next)));
+            for (way, facts) in choice {
+                let mut draft = Transition { gives: way.clone(), ..taking(place, node, Phase::Continue) };
+                let next = if way.is_empty() { stage + 2 } else { (stage | 1) + 2 };
+                match if_none {
+                    _ if !is_last => draft.gives.push(self.urgent_place(slot, node, Urgency::Choosing(next))),
+                    _ if next % 2 == 1 => {}
+                    Some(otherwise) => draft.gives.clone_from(otherwise),
+                    // Answers may leave it no flow. A free split always takes one.
+                    None if self.model.memory.choices.contains_key(&node) => draft = self.failing(draft),
+                    None => continue,
                 }
-                self.add(Transition { gives, ..taking(place, node, Phase::Continue) })?;
+                self.add_relying_on(slot, facts, draft)?;
             }
         }
         Ok(())

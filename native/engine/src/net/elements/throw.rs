@@ -25,7 +25,7 @@ impl Builder<'_> {
             let counter = self.place(slot, PlaceKind::Ends(node));
             drafts.iter_mut().for_each(|draft| draft.counts = Some(counter));
         }
-        for raise in self.model.raises.of(node) {
+        for raise in self.model.raises.of(node).iter().filter(|_| !self.graph.quiet_throwers[node]) {
             match raise {
                 Raise::Ends { scope } => {
                     // Of two, the outer slot has the lower number.

@@ -60,6 +60,9 @@ pub struct Call {
     /// Its process cannot end without a call of that target.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_needed: bool,
+    /// It names a tenant or a version, so its target is not the process of that id in this project.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_pinned: bool,
     /// No flow leads to it from a start.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unreached: bool,
@@ -115,16 +118,18 @@ impl Outline {
             let site = diagram.site(Element::Node(node));
             if let Some(called) = called {
                 let target = (!is_expression(called)).then(|| called.to_owned());
-                let layers = catchers.layers_around(node);
+                let (layers, is_pinned) =
+                    (catchers.layers_around(node), diagram.nodes[node].settings().calls_elsewhere);
                 processes[process].calls.push(Call {
                     site,
                     target,
                     layers,
                     is_needed: false,
+                    is_pinned,
                     unreached: !reached[node],
                 });
                 let next = ids.len();
-                calls.push((node, *ids.entry(called).or_insert(next)));
+                calls.push((node, *ids.entry((called, is_pinned)).or_insert(next)));
             } else if let Some(code) = code {
                 let meant = catchers.meant_for(node, code);
                 processes[process].error_ends.push(ErrorEnd { site, code: code.to_owned(), meant });
@@ -133,7 +138,7 @@ impl Outline {
 
         // Alone, a file can recurse only by calling its own processes.
         if !calls.is_empty()
-            && (extent == Extent::Project || processes.iter().any(|own| ids.contains_key(&*own.id)))
+            && (extent == Extent::Project || processes.iter().any(|own| ids.contains_key(&(&*own.id, false))))
         {
             let (needed, mut nodes) = (Needs::new(model).of(&calls), calls.iter());
             for (process, &root) in processes.iter_mut().zip(&roots) {
@@ -177,15 +182,15 @@ fn is_plain_start(model: &Model, start: NodeId) -> bool {
     model.kind(start) == NodeKind::StartEvent && model.definitions(start).is_empty()
 }
 
-fn is_expression(text: &str) -> bool {
+pub fn is_expression(text: &str) -> bool {
     text.trim_start().starts_with('=') || text.contains("${") || text.contains("#{")
 }
 
-/// The code of the error that the node throws out of its process, if the file states it.
+/// The code of the error that the node throws out of its process.
 fn escaping_code<'d>(model: &Model<'d>, node: NodeId) -> Option<&'d str> {
     let code = error_codes(model, node).next().filter(|_| model.kind(node) == NodeKind::EndEvent)?;
     let is_caught = model.raises.of(node).iter().any(|raise| matches!(raise, Raise::Caught { .. }));
-    (!is_caught && !is_expression(code)).then_some(code)
+    (!is_caught).then_some(code)
 }
 
 /// Empty for a definition that has none.

@@ -5,12 +5,11 @@ use rustc_hash::FxHashSet;
 use super::Subject;
 use crate::conditions::{self, MAX_CONDITION_BYTES, MAX_CONDITION_DEPTH};
 use crate::diagram::{Element, EventDefinition, NodeId, NodeKind};
-use crate::model::{Branch, Flaw, Model};
+use crate::model::{Branch, Flaw, Model, Question};
 use crate::platform::Platform;
 use crate::report::{Limit, Notice};
 use crate::rules::RULES;
 use crate::rules::words::{in_a_list, term_name};
-use crate::variables::Question;
 
 const MOST_NAMED: usize = 4;
 const INTRICATE: &str =

@@ -21,8 +21,8 @@ pub struct Subject<'s> {
 }
 
 impl<'s> Subject<'s> {
-    pub fn new(model: &'s Model<'s>, analysis: &'s Analysis, options: &'s Options) -> Self {
-        let (variables, names) = (Variables::new(model), Names::new(model.diagram));
+    pub fn new(variables: Variables<'s>, analysis: &'s Analysis, options: &'s Options) -> Self {
+        let (model, names) = (variables.model, Names::new(variables.model.diagram));
         Self { model, analysis, options, variables, names, silencer: Silencer::new(options) }
     }
 
