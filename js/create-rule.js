@@ -2,10 +2,9 @@
 
 const { documentationUrl } = require('#documentation');
 const { projectOnDisk } = require('#project-on-disk');
-const { announce, checkInLint } = require('./lint-run.js');
+const { announce, checkAlone, checkInLint } = require('./lint-run.js');
 const { globsOf } = require('./options.js');
 const { PROJECT_RULES, ruleOf, undecidedOf } = require('./rule-names.js');
-const { sharedCheck } = require('./shared-check.js');
 
 /** @import { ModdleDefinitions, Report, RuleName, RuleOptions, SoundnessError } from './index' */
 
@@ -26,7 +25,7 @@ function createRule(rule) {
 
 /** @type {(member: import('./lint-run.js').Member, url?: string) => Rule} */
 function ruleFor(member, url) {
-  const { rule, options: config } = member;
+  const { rule } = member;
 
   return {
 
@@ -40,16 +39,16 @@ function ruleFor(member, url) {
     },
 
     check(definitions, reporter) {
-      let report;
+      let report, options;
 
       try {
 
         // bpmnlint's own reporter knows the root. Any other caller may edit the tree between two rules.
-        report = 'moddleRoot' in reporter ? checkInLint(member, definitions) : sharedCheck(definitions, config);
+        ({ report, options } = ('moddleRoot' in reporter ? checkInLint : checkAlone)(member, definitions));
 
-        const project = PROJECT_RULES.includes(rule) ? projectOnDisk(globsOf(config)) : undefined;
+        const project = PROJECT_RULES.includes(rule) ? projectOnDisk(globsOf(options)) : undefined;
 
-        report = project?.complete(report, config, { content: definitions }) ?? report;
+        report = project?.complete(report, options, { content: definitions }) ?? report;
       } catch (error) {
 
         // bpmnlint counts a thrown error as a warning, which would let an unchecked diagram pass.
@@ -61,7 +60,7 @@ function ruleFor(member, url) {
         return false;
       }
 
-      for (const { id, message, ...details } of itemsOf(rule, report, config)) {
+      for (const { id, message, ...details } of itemsOf(rule, report, options)) {
         reporter.report(id, message, details);
       }
 

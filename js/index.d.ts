@@ -38,8 +38,23 @@ export interface Options {
   external?: string[];
   /** Variables that code may change between two gateways. `*` stands for any text, so `['*']` assumes nothing. */
   changing?: string[];
+  /** The parsed content of `soundness-baseline.json`. The reports that it lists are hidden, and get no fix. */
+  baseline?: Baseline;
   /** `fix` applies unsafe fixes too. Default: `false`. */
   unsafeFixes?: boolean;
+}
+
+export interface Baseline {
+  version: number;
+  entries: BaselineEntry[];
+}
+
+/** `process` and `element` are ids. */
+export interface BaselineEntry {
+  process: string;
+  element: string;
+  rule: string;
+  kind: string;
 }
 
 /** The config of a bpmnlint rule. */
@@ -66,6 +81,8 @@ export interface Report {
   limits: Limit[];
   /** The findings and hazards that the `ignore` option or a `soundness-ignore` line dropped. */
   ignored: { property: RuleName, id: string }[];
+  /** For each report that the baseline hides, its entry. */
+  baselined: (BaselineEntry & { rule: RuleName })[];
   /** What was ignored or assumed. It also repeats the entries of `undecidedHazards`. */
   notices: { id: string, message: string }[];
   /** Ids of the flows, message flows, activities and processes whose bound was reached. */

@@ -3,12 +3,22 @@
 // bpmnlint tells a rule neither which other rules are on nor when a lint begins. But it resolves a promise with each
 // rule of a lint before it runs the first, and a promise looks for a `then` on its value.
 
+const { sharedOptions } = require('#config-on-disk');
 const { optionGroups } = require('./config/groups.js');
 const { validateRuleConfig } = require('./options.js');
 const { sharedCheck } = require('./shared-check.js');
 
+/** @import { Group } from './config/groups' */
 /** @import { ModdleDefinitions, Report, RuleName, RuleOptions } from './index' */
-/** @typedef {{ rule: RuleName, options?: RuleOptions, off?: RuleName[], isGrouped?: boolean }} Member a rule as one linter has it */
+
+/**
+ * @typedef {object} Member a rule as one linter has it
+ * @property {RuleName} rule
+ * @property {RuleOptions} [options] its own
+ * @property {Member[]} [lint] the rules that are known to run beside it, itself included
+ */
+
+/** @typedef {{ report: Report, options: RuleOptions }} Checked */
 
 /** @type {Member[]} */
 let announced = [];
@@ -16,7 +26,7 @@ let announced = [];
 /**
  * What the rules of the lint under way have got so far.
  *
- * @type {{ definitions: object, rules: Set<string>, reports: Map<string, Report> } | undefined}
+ * @type {{ definitions: object, rules: Set<string>, shared: RuleOptions, reports: Map<Group, Report>, groups: Map<unknown, Group[]> } | undefined}
  */
 let lint;
 
@@ -36,15 +46,6 @@ function keyOf({ rule, options }) {
   }
 }
 
-/** @param {Member[]} members */
-function group(members) {
-  const groups = optionGroups(Object.fromEntries(members.map(member => [ member.rule, member ])));
-
-  for (const member of members) {
-    Object.assign(member, { isGrouped: true, off: groups.find(({ rules }) => rules.includes(member.rule))?.off });
-  }
-}
-
 /** Lints with different configs that start at once cannot be told apart. Each of their rules then leaves nothing to another. */
 function groupAnnounced() {
   const members = announced.filter(keyOf);
@@ -55,11 +56,27 @@ function groupAnnounced() {
   announced = [];
   members.map(keyOf).forEach(key => counts.set(key, (counts.get(key) ?? 0) + 1));
 
-  if (new Set(counts.values()).size === 1 && new Set(members.map(({ rule }) => rule)).size === counts.size) {
-    group(members);
-  } else {
-    members.forEach(member => group([ member ]));
-  }
+  const isOneConfig = new Set(counts.values()).size === 1 && new Set(members.map(({ rule }) => rule)).size === counts.size;
+
+  members.forEach(member => member.lint = isOneConfig ? members : undefined);
+}
+
+/**
+ * A rule's own options win over those of `soundness.json`.
+ *
+ * @type {(own: RuleOptions | undefined, shared: RuleOptions) => RuleOptions}
+ */
+function withShared(own, shared) {
+  validateRuleConfig(own);
+
+  return { ...shared, ...Object.fromEntries(Object.entries(own ?? {}).filter(([ , value ]) => value !== undefined)) };
+}
+
+/** @type {(member: Member, definitions: ModdleDefinitions) => Checked} */
+function checkAlone(member, definitions) {
+  const options = withShared(member.options, sharedOptions());
+
+  return { options, report: sharedCheck(definitions, options) };
 }
 
 /**
@@ -68,29 +85,29 @@ function groupAnnounced() {
  *
  * @param {Member} member
  * @param {ModdleDefinitions} definitions
- * @returns {Report}
+ * @returns {Checked}
  */
 function checkInLint(member, definitions) {
   if (announced.length) {
     groupAnnounced();
   }
 
-  if (!member.isGrouped) {
-    group([ member ]);
-  }
-
   if (!lint || lint.definitions !== definitions || lint.rules.has(member.rule)) {
-    lint = { definitions, rules: new Set(), reports: new Map() };
+    lint = { definitions, rules: new Set(), shared: sharedOptions(), reports: new Map(), groups: new Map() };
     Promise.resolve().then(() => lint = undefined);
   }
 
-  const key = JSON.stringify([ validateRuleConfig(member.options), member.off ]);
-  const report = lint.reports.get(key) ?? sharedCheck(definitions, member.options, member.off);
+  const { shared, reports, groups: known } = lint;
+  const members = member.lint ?? [ member ];
+  const groups = known.get(members) ?? optionGroups(Object.fromEntries(members.map(({ rule, options }) => [ rule, { options: withShared(options, shared) } ])));
+  const group = /** @type {Group} */ (groups.find(({ rules }) => rules.includes(member.rule)));
+  const report = reports.get(group) ?? sharedCheck(definitions, group.options, group.off);
 
   lint.rules.add(member.rule);
-  lint.reports.set(key, report);
+  known.set(members, groups);
+  reports.set(group, report);
 
-  return report;
+  return { report, options: withShared(member.options, shared) };
 }
 
-module.exports = { announce, checkInLint };
+module.exports = { announce, checkAlone, checkInLint };

@@ -36,6 +36,30 @@ const string = mustBe('an array of strings', value => typeof value === 'string')
 /** @type {(value: unknown) => boolean} */
 const isFilledArray = value => Array.isArray(value) && value.length > 0;
 
+const BASELINE_VERSION = 1;
+const ENTRY_FIELDS = /** @type {const} */ ([ 'process', 'element', 'rule', 'kind' ]);
+
+/** The baseline by which the command learns the entry of each report. */
+const ACCEPT_ALL = Object.freeze({ version: BASELINE_VERSION, entries: [], acceptsAll: true });
+
+/** @type {Validator} */
+function baseline(value, name) {
+  mustBe('the parsed content of a baseline file', given => typeof given === 'object' && given !== null && !Array.isArray(given))(value, name);
+
+  const { version, entries, ...rest } = /** @type {Record<string, any>} */ (value);
+  const [ stray ] = value === ACCEPT_ALL ? [] : Object.keys(rest);
+  const faulty = Array.isArray(entries) ? entries.findIndex(entry => ENTRY_FIELDS.some(field => typeof entry?.[field] !== 'string')) : -1;
+  const trouble =
+    version !== BASELINE_VERSION && `has the version ${describeValue(version)}, and this release reads ${BASELINE_VERSION}` ||
+    stray !== undefined && `has the unknown field ${describeValue(stray)}` ||
+    !Array.isArray(entries) && 'has no array "entries"' ||
+    faulty >= 0 && `needs the texts ${ENTRY_FIELDS.join(', ')} in its entry ${faulty + 1}`;
+
+  if (trouble) {
+    throw codedError('INVALID_OPTION', `The baseline ${trouble}`);
+  }
+}
+
 /** @type {Record<string, Validator>} */
 const ENGINE_OPTIONS = {
   properties: listOf(mustBe('an array of at least one property', isFilledArray), value => requireKnown('property', value, PROPERTIES)),
@@ -48,6 +72,7 @@ const ENGINE_OPTIONS = {
   platform: oneOf(PLATFORMS),
   external: listOf(mustBe('an array of patterns of process ids', Array.isArray), string),
   changing: listOf(mustBe('an array of patterns of variable names', Array.isArray), string),
+  baseline,
   unsafeFixes: flag
 };
 
@@ -112,4 +137,4 @@ const validateRuleConfig = config => validate(config, RULE_OPTIONS);
 /** @type {(config?: import('./index.js').RuleOptions) => string[] | undefined} */
 const globsOf = config => config?.project === undefined ? undefined : [ config.project ].flat();
 
-module.exports = { globsOf, PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };
+module.exports = { ACCEPT_ALL, BASELINE_VERSION, ENTRY_FIELDS, globsOf, PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };

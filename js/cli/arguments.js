@@ -13,6 +13,7 @@ const { HAZARD_RULES, PROPERTIES } = require('../rule-names.js');
  * @property {string} [config]
  * @property {string[]} [project]
  * @property {boolean} strict
+ * @property {'use' | 'ignore' | 'update'} baseline
  * @property {'check' | 'fix' | 'diff'} mode
  * @property {'text' | 'json' | 'sarif'} format
  * @property {string} stdinName
@@ -37,12 +38,14 @@ const OPTION_FLAGS = /** @type {const} */ ({
   'changing': { type: 'string', multiple: true },
   'project': { type: 'string', multiple: true },
   'config': { type: 'string', short: 'c' },
+  'no-baseline': { type: 'boolean' },
   'strict': { type: 'boolean' }
 });
 
 const FILE_FLAGS = /** @type {const} */ ({
   'fix': { type: 'boolean' },
   'diff': { type: 'boolean' },
+  'update-baseline': { type: 'boolean' },
   'unsafe-fixes': { type: 'boolean' },
   'format': { type: 'string', short: 'f' },
   'stdin-filename': { type: 'string' },
@@ -95,6 +98,7 @@ function parseArguments(args) {
     config: values.config,
     project: values.project,
     strict: values.strict ?? false,
+    baseline: values['update-baseline'] ? 'update' : values['no-baseline'] ? 'ignore' : 'use',
     mode: values.diff ? 'diff' : values.fix ? 'fix' : 'check',
     format: oneOf('format', values.format ?? 'text', /** @type {const} */ ([ 'text', 'json', 'sarif' ])),
     stdinName: values['stdin-filename'] ?? '<stdin>',
@@ -135,9 +139,11 @@ function rejectConflicts({ command, paths, options, config, project, mode, forma
   }
 
   const stray = given.find(flag => !(flag in FLAGS_OF_COMMAND[command]));
+  const besideUpdate = given.includes('update-baseline') && given.find(flag => [ 'fix', 'diff', 'format', 'no-baseline' ].includes(flag));
   const conflict =
     stray && `--${stray} does not go with ${command === 'check' ? 'checking files' : command}` ||
     command !== 'check' && paths.length > 1 && `${command} takes one path at most` ||
+    besideUpdate && `--${besideUpdate} does not go with --update-baseline` ||
     host === '' && '--host takes an address' ||
     config === '' && '--config takes a file' ||
     project?.includes('') && '--project takes a glob or a folder' ||

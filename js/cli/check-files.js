@@ -2,14 +2,17 @@
 
 const { availableParallelism } = require('node:os');
 
+const { withOptions } = require('../config/read.js');
 const { oneLine } = require('../format/printable.js');
 const { formatPosition } = require('../format/text.js');
 const { engine } = require('../index.js');
+const { ACCEPT_ALL } = require('../options.js');
 const { UsageError } = require('./arguments.js');
 const { examine } = require('./examine.js');
 const { findInputs } = require('./inputs.js');
 const { Progress } = require('./progress.js');
 const { Projects } = require('./projects.js');
+const { baselineReporter } = require('./reporters/baseline.js');
 const { jsonReporter } = require('./reporters/json.js');
 const { sarifReporter } = require('./reporters/sarif/index.js');
 const { textReporter } = require('./reporters/text.js');
@@ -50,10 +53,13 @@ async function checkFiles(call, stdout, stderr) {
 
   await warnOfGaps(call, settings, inputs, projects, stderr);
 
+  const isUpdate = call.baseline === 'update';
+  const checking = isUpdate ? withOptions(settings, { baseline: ACCEPT_ALL }) : settings;
+
   /** @param {import('./inputs.js').Input} input */
-  const start = input => examine(input, call.mode, settings, projects.hostOf(input));
+  const start = input => examine(input, call.mode, checking, projects.hostOf(input));
   const filters = call.mode === 'fix' && call.paths.includes('-');
-  const reporter = REPORTERS[call.format](call, settings, filters ? stderr : stdout, stderr);
+  const reporter = (isUpdate ? baselineReporter : REPORTERS[call.format])(call, settings, filters ? stderr : stdout, stderr);
   const tally = new Tally(settings);
   const progress = new Progress(stderr);
   const underWay = inputs.slice(0, FILES_UNDER_WAY).map(start);
@@ -77,7 +83,7 @@ async function checkFiles(call, stdout, stderr) {
         await stdout.write(outcome.xml);
       }
 
-      tally.add(outcome);
+      tally.add(outcome, projects.hostOf(inputs[index]));
       await reporter.add(outcome);
     }
   } finally {

@@ -48,8 +48,9 @@ async function readInput(path) {
  * @param {string} path
  * @param {Buffer} before what was read
  * @param {Buffer} after
+ * @param {string} [what] for the error
  */
-function replaceFile(path, before, after) {
+function replaceFile(path, before, after, what = 'the fixed file') {
   try {
     const stats = fs.statSync(path);
 
@@ -74,7 +75,7 @@ function replaceFile(path, before, after) {
       fs.rmSync(draft, { force: true });
     }
   } catch (error) {
-    throw systemError('Cannot write the fixed file', error);
+    throw systemError(`Cannot write ${what}`, error);
   }
 }
 

@@ -29,6 +29,10 @@ Checking:
   --no-reduce              visit every state
   --no-fixes               do not look for fixes
 
+Old faults (soundness-baseline.json, in the working directory):
+  --update-baseline        accept today's reports, and drop those that are gone
+  --no-baseline            show the accepted reports too
+
 Projects (a folder is one):
   --project <glob>         the files that are deployed together; a folder will do
   --external <ids>         processes that are deployed from elsewhere; * is any text
@@ -48,6 +52,8 @@ Output:
 Serving:
   --host <address>         default: loopback
   --port <number>          0 picks a free one
+
+soundness.json, in the working directory, gives options to all rules. Flags win over it.
 
 Exit status: 0 no errors, 1 findings or unknown (with --config, of rules set to error),
              2 unusable input or call.

@@ -1,5 +1,6 @@
 'use strict';
 
+const { sharedOptions } = require('../config/on-disk.js');
 const { describeError } = require('../errors.js');
 const { printable } = require('../format/printable.js');
 const { engine } = require('../index.js');
@@ -51,7 +52,8 @@ async function run(call, stdout, stderr) {
       await stdout.write(`bpmn-soundness ${version} (${engine()} engine)\n`);
       break;
     case 'serve': {
-      const rules = config || project || strict ? settingsOf(call) : undefined;
+      const hasShared = Object.keys(sharedOptions(call.baseline !== 'ignore')).length > 0;
+      const rules = config || project || strict || hasShared ? settingsOf(call) : undefined;
       const defaults = /** @type {const} */ ({ receivers: 'auto', reduce: true, fixes: true });
       const given = JSON.parse(JSON.stringify(options));
       const { url } = await require('../server/index.js').serve({ file: path, host, port, options: { ...defaults, ...given }, rules });

@@ -4,6 +4,7 @@ const { readFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 
+const { sharedOptions } = require('../config/on-disk.js');
 const { presetSettings, readConfig, withOptions } = require('../config/read.js');
 const { defaultLevel } = require('../format/text.js');
 const { systemError } = require('./failures.js');
@@ -19,10 +20,10 @@ const { systemError } = require('./failures.js');
  * @param {Call} call
  * @returns {Settings}
  */
-function settingsOf({ config, options, project, strict }) {
+function settingsOf({ config, options, project, strict, baseline }) {
   const rules = config === undefined ? presetSettings('all') : readConfig(readConfigFile(config), config, loadConfig);
 
-  return Object.fromEntries(Object.entries(withOptions(rules, { ...options, project }))
+  return Object.fromEntries(Object.entries(withOptions(rules, { ...options, project }, sharedOptions(baseline !== 'ignore')))
     .map(([ rule, setting ]) => [ rule, strict ? { ...setting, level: 'error' } : setting ]));
 }
 

@@ -1,6 +1,7 @@
 'use strict';
 
 const { isAsked, PROPERTIES, ruleOf, undecidedOf } = require('../rule-names.js');
+const { BaselineUse } = require('./baseline.js');
 const { EXIT } = require('./failures.js');
 const { levelsOf } = require('./settings.js');
 
@@ -35,11 +36,15 @@ class Tally {
   /** @param {import('../config/read.js').Settings} settings */
   constructor(settings) {
     this.#settings = settings;
+    this.baseline = new BaselineUse(settings);
     this.sound = PROPERTIES.every(property => settings[property] && isAsked(property, settings[property].options));
   }
 
-  /** @param {import('./examine.js').Outcome} outcome */
-  add(outcome) {
+  /**
+   * @param {import('./examine.js').Outcome} outcome
+   * @param {import('../config/check.js').Host} host
+   */
+  add(outcome, host) {
     if ('error' in outcome) {
       this.unusable++;
 
@@ -55,6 +60,7 @@ class Tally {
       this.#settings[property]?.options.unsafeFixes || fixes[0].safety !== 'unsafe').length;
 
     this.checked++;
+    this.baseline.add(outcome, host);
     this.findings += failingFindings;
     this.hazards += failingHazards;
     this.warnings += findings.length + hazards.length - failingFindings - failingHazards;

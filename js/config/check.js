@@ -36,7 +36,7 @@ function combineReports(settings, reports, content, host) {
     report: project?.complete(reports[index], group.options, { file: host?.file, content: host?.unchanged ? undefined : content }) ?? reports[index]
   })));
 
-  /** @type {<Key extends 'findings' | 'hazards' | 'undecided' | 'undecidedHazards' | 'ignored'>(key: Key) => Report[Key]} */
+  /** @type {<Key extends 'findings' | 'hazards' | 'undecided' | 'undecidedHazards' | 'ignored' | 'baselined'>(key: Key) => Report[Key]} */
   const collect = key => /** @type {any} */ (parts.flatMap(({ rules, report }) => [ ...report[key] ].filter(item => rules.includes(ruleOf(item)))));
   const properties = parts.flatMap(({ asked, report }) => asked.map(property => /** @type {const} */ ([ property, report.properties[property] ])));
   const isShown = (/** @type {Parameters<typeof ruleOf>[0]} */ entry) => settings[ruleOf(entry)]?.options.reportUnknown !== false;
@@ -59,6 +59,7 @@ function combineReports(settings, reports, content, host) {
     undecidedHazards,
     limits: [ ...new Set(limits) ],
     ignored: collect('ignored'),
+    baselined: collect('baselined'),
     notices: [ ...new Map(notices.map(notice => [ `${notice.id} ${notice.message}`, notice ])).values() ],
     boundsReached: [ ...new Set(reports.flatMap(({ boundsReached }) => boundsReached)) ]
   };

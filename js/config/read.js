@@ -1,11 +1,11 @@
 'use strict';
 
-const { codedError, describeValue } = require('../errors.js');
-const { decode } = require('../format/decode.js');
+const { describeValue } = require('../errors.js');
 const { validateRuleConfig } = require('../options.js');
 const { name: PACKAGE } = require('../package-info.js');
 const { configs } = require('../presets.js');
 const { RULES } = require('../rule-names.js');
+const { readJson, requireObject, requireUtf8 } = require('./json-file.js');
 
 /** @import { RuleName, RuleOptions } from '../index' */
 /** @import { Level } from '../rule-names' */
@@ -25,11 +25,7 @@ const LEVELS = /** @type {const} */ ([ 'off', 'warn', 'error', 'info' ]);
  * @returns {Settings}
  */
 function readConfig(content, name, loadConfig = () => undefined) {
-  try {
-    return settingsOf(entriesOf(parse(content), 'bpmnlint', loadConfig, []));
-  } catch (cause) {
-    throw codedError('INVALID_CONFIG', `${name} cannot be used: ${/** @type {Error} */ (cause).message}`, { cause });
-  }
+  return readJson(content, name, config => settingsOf(entriesOf(config, 'bpmnlint', loadConfig, [])));
 }
 
 /** @type {(preset: keyof typeof configs) => Settings} */
@@ -46,33 +42,6 @@ function withOptions(settings, overrides, defaults) {
 
   return Object.fromEntries(Object.entries(settings)
     .map(([ rule, { level, options } ]) => [ rule, { level, options: { ...defaults, ...options, ...given } } ]));
-}
-
-/** @param {string | Uint8Array} content */
-function parse(content) {
-  const text = (typeof content === 'string' ? content : decode(content)).replace(/^\ufeff/, '');
-
-  if (!text.trim()) {
-    throw new Error('it is empty');
-  }
-
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const message = /** @type {Error} */ (error).message.replace(/(?: in JSON)? at position (\d+).*/s, (_, position) =>
-      ` in line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}`);
-
-    throw new Error(`it is not JSON (${message.replace(/\s+/g, ' ')})`);
-  }
-}
-
-/** @type {(value: unknown, what: string) => Record<string, any>} */
-function requireObject(value, what) {
-  if (!value || typeof value !== 'object' || Array.isArray(value)) {
-    throw new Error(`${what} must be an object, not ${describeValue(value)}`);
-  }
-
-  return value;
 }
 
 /** @type {(scope: string | undefined, name: string) => string} */
@@ -145,10 +114,7 @@ function settingsOf(entries) {
       }
 
       validateRuleConfig(options);
-
-      if (JSON.stringify(options ?? {}).includes('\ufffd')) {
-        throw new Error('An option has a character that is not UTF-8; save the file as UTF-8');
-      }
+      requireUtf8(options);
     } catch (error) {
       throw new Error(`${describeValue(`soundness/${rule}`)}: ${/** @type {Error} */ (error).message}`);
     }

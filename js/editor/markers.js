@@ -1,5 +1,7 @@
 'use strict';
 
+const { ruleOf } = require('../rule-names.js');
+const { is } = require('./diagram/tree.js');
 const { problemsOf, worstOf } = require('./problems.js');
 const { button, html, named } = require('./ui/dom.js');
 const { levelIcon, problemView } = require('./ui/finding-view.js');
@@ -17,6 +19,17 @@ const MARKERS = {
   warn: [ 'soundness-blamed', 'soundness-warn' ],
   info: [ 'soundness-blamed', 'soundness-info' ]
 };
+
+/**
+ * One finding stands for all activities that are dead for its reason.
+ *
+ * @type {(problem: Problem, elements: Elements) => Problem[]}
+ */
+function alsoDead(problem, elements) {
+  const others = ruleOf(problem) === 'no-dead-activities' ? problem.related : [];
+
+  return others.filter(id => !is(elements.node(id), 'bpmn:SequenceFlow')).map(id => ({ ...problem, id }));
+}
 
 /**
  * Outlines each blamed element in the colour of its worst problem, and gives it a badge that opens them.
@@ -58,12 +71,13 @@ function markProblems(canvas, checker, elements, eventBus, injector, overlays, p
 
   eventBus.on('soundness.checked', (/** @type {{ report: Report | null }} */ { report }) => {
     const groups = byElement(problemsOf(report), elements);
+    const shaded = byElement(problemsOf(report).flatMap(problem => [ problem, ...alsoDead(problem, elements) ]), elements);
 
     // Overlays need this. Measured after the changes below, it would force a layout.
     canvas.viewbox();
 
     marked.forEach(([ element, marker ]) => canvas.removeMarker(element, marker));
-    marked = [ ...groups ].flatMap(([ element, problems ]) => MARKERS[levelOf(problems)].map(marker => /** @type {[Drawn, string]} */ ([ element, marker ])));
+    marked = [ ...shaded ].flatMap(([ element, problems ]) => MARKERS[levelOf(problems)].map(marker => /** @type {[Drawn, string]} */ ([ element, marker ])));
     marked.forEach(([ element, marker ]) => canvas.addMarker(element, marker));
 
     badges.show(groups);

@@ -4,10 +4,10 @@ const { callEngine } = require('../engine/call.js');
 const { DESCRIPTIONS, HAZARD_RULES } = require('../rule-names.js');
 
 /** @import { Hazard, Options, Report } from '../index' */
-/** @typedef {Pick<Report, 'hazards' | 'undecidedHazards' | 'ignored' | 'notices'>} Links what the project adds to one file's report */
+/** @typedef {Pick<Report, 'hazards' | 'undecidedHazards' | 'ignored' | 'baselined' | 'notices'>} Links what the project adds to one file's report */
 
 /** @type {Links} */
-const NO_LINKS = { hazards: [], undecidedHazards: [], ignored: [], notices: [] };
+const NO_LINKS = { hazards: [], undecidedHazards: [], ignored: [], baselined: [], notices: [] };
 
 /**
  * Follows calls and errors between the files.
@@ -34,7 +34,7 @@ const PROJECT_KINDS = new Set(DESCRIPTIONS.flatMap(({ projectKinds }) => project
  * @param {Links} [links]
  * @returns {Report}
  */
-function withLinks(report, { hazards, undecidedHazards, ignored, notices } = NO_LINKS) {
+function withLinks(report, { hazards, undecidedHazards, ignored, baselined, notices } = NO_LINKS) {
   const isKept = (/** @type {Report['ignored'][0]} */ { property, id }) => !DESCRIPTIONS.some(({ name, isOnlyAboutCalls }) => name === property && isOnlyAboutCalls) &&
     !ignored.some(other => other.property === property && other.id === id);
 
@@ -44,6 +44,7 @@ function withLinks(report, { hazards, undecidedHazards, ignored, notices } = NO_
     undecidedHazards: [ ...report.undecidedHazards, ...undecidedHazards ],
     limits: report.limits.filter(limit => limit !== 'no-project'),
     ignored: [ ...report.ignored.filter(isKept), ...ignored ],
+    baselined: [ ...report.baselined.filter(({ kind }) => !PROJECT_KINDS.has(kind)), ...baselined ],
     notices: [ ...report.notices, ...notices ]
   };
 }

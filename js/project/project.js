@@ -178,4 +178,7 @@ function outlineIn(form, input) {
   return { outline, processes };
 }
 
-module.exports = { Project };
+/** @type {(xml: Xml) => string[]} */
+const processesIn = xml => entryOf(xml).processes;
+
+module.exports = { processesIn, Project };

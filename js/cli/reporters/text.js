@@ -84,10 +84,11 @@ function formatDiff(diff, paint) {
  */
 function summarise(tally, mode, paint) {
   const { checked, unusable, sound, findings, hazards, warnings, unknown, ignored, fixes, fixedFiles, fixable, onlyUnsafelyFixable: unsafe } = tally;
+  const [ hidden, stale ] = [ tally.baseline.hidden, tally.baseline.stale().length ];
   const verdict = [
     findings && paint.red(counted(findings, 'finding')),
     unknown && paint.yellow(`${unknown} unknown`),
-    !findings && !unknown && (sound || !warnings) && paint.green(sound && !ignored ? 'sound' : 'no findings'),
+    !findings && !unknown && (sound || !warnings) && paint.green(sound && !ignored ? 'sound' : hidden ? 'no new findings' : 'no findings'),
     hazards && paint.red(counted(hazards, 'hazard')),
     warnings && paint.yellow(counted(warnings, 'warning')),
     tally.unknownHazards && paint.yellow(`${counted(tally.unknownHazards, 'hazard check')} not decided`),
@@ -98,6 +99,7 @@ function summarise(tally, mode, paint) {
     fixes && `${mode === 'fix' ? 'Applied' : 'Would apply'} ${counted(fixes, 'fix', 'fixes')} to ${counted(fixedFiles, 'file')}.`,
     checked && `Checked ${counted(checked, 'file')}: ${verdict}.`,
     !findings && tally.limits.size && `Limits: ${describeLimits([ ...tally.limits ])}.`,
+    hidden + stale && `The baseline hides ${counted(hidden, 'report')} and has ${counted(stale, 'stale entry', 'stale entries')}.`,
     unusable && paint.red(`${counted(unusable, 'input')} failed.`),
     mode === 'check' && fixable && `${fixable} can be fixed with --fix; --diff shows how.`,
     unsafe && `${mode === 'check' ? `${unsafe} can be fixed` : `Left ${counted(unsafe, 'finding')} that can be fixed`} only with --fix --unsafe-fixes.`

@@ -133,7 +133,7 @@ class Summary {
 
   /** @param {Report} report */
   #details(report) {
-    const { undecided, undecidedHazards, ignored } = report;
+    const { undecided, undecidedHazards, ignored, baselined } = report;
     const problems = WORST_FIRST.flatMap(level => problemsOf(report).filter(problem => this.#checker.levelOf(problem) === level));
     const offered = new Set();
 
@@ -147,6 +147,7 @@ class Summary {
       ...problems.slice(0, MAX_LISTED).map(problem => this.#problem(problem, offered)),
       ...problems.length > MAX_LISTED ? [ note(`And ${counted(problems.length - MAX_LISTED, 'more problem')}.`) ] : [],
       ...ignored.length ? [ note(`${counted(ignored.length, 'problem')} silenced.`) ] : [],
+      ...baselined.length ? [ note(`The baseline hides ${counted(baselined.length, 'problem')}.`) ] : [],
       this.#undecidedNotes,
       ...notesOf(undecidedHazards.map(({ id, message }) => ({ message: `${this.#elements.label(id)}: ${message}` }))),
       ...notesOf(noticesOf(report))

@@ -15,7 +15,7 @@ const NOT_CHECKED = /** @type {const} */ ([ 'skipped', 'Soundness not checked' ]
  * @param {boolean} isWhole
  * @returns {[Status, string] | undefined} Nothing if there are findings, which speak for themselves.
  */
-function soundnessOf({ sound, findings, undecided }, isWhole) {
+function soundnessOf({ sound, findings, undecided, baselined }, isWhole) {
   if (findings.length) {
     return undefined;
   }
@@ -25,7 +25,7 @@ function soundnessOf({ sound, findings, undecided }, isWhole) {
   }
 
   if (!sound) {
-    return [ 'skipped', 'Only silenced problems' ];
+    return [ 'skipped', baselined.length ? 'No new findings' : 'Only silenced problems' ];
   }
 
   return isWhole ? [ 'holds', 'Sound' ] : [ 'skipped', 'No findings' ];

@@ -1,7 +1,9 @@
 'use strict';
 
 const { projectGlobs } = require('../../config/check.js');
-const { presetSettings, readConfig } = require('../../config/read.js');
+const { presetSettings, readConfig, withOptions } = require('../../config/read.js');
+const { BASELINE_FILE, readBaseline, readSettings, SETTINGS_FILE } = require('../../config/shared-files.js');
+const { globsOf } = require('../../options.js');
 const { globMatcher } = require('../../project/globs.js');
 const { foldersAbove, normalize, relative, resolve } = require('./paths.js');
 
@@ -42,6 +44,29 @@ function rulesIn({ folder, contents }) {
 }
 
 /**
+ * The rules of the nearest `.bpmnlintrc`, with the options of the nearest `soundness.json` and baseline.
+ *
+ * @param {string} file
+ * @param {FileSystem} fileSystem
+ * @returns {Promise<{ rules?: Settings, folder?: string }>} `folder` is where the globs of their project start.
+ */
+async function findRules(file, fileSystem) {
+  const [ config, settings, baseline ] = await Promise.all([ '.bpmnlintrc', SETTINGS_FILE, BASELINE_FILE ].map(name => findAbove(name, file, fileSystem)));
+  const own = config && rulesIn(config);
+  const folder = (own ? config : settings)?.folder;
+  const shared = {
+    ...settings && readSettings(settings.contents, settings.folder + SETTINGS_FILE),
+    ...baseline && readBaseline(baseline.contents, baseline.folder + BASELINE_FILE)
+  };
+
+  if (settings && folder && settings.folder !== folder) {
+    shared.project = globsOf(shared)?.map(glob => glob.replace(/^(!?)(.*)/s, (_, not, rest) => not + (relative(folder, resolve(settings.folder, rest)) || '.')));
+  }
+
+  return { folder, rules: settings || baseline ? withOptions(own ?? presetSettings('recommended'), {}, shared) : own };
+}
+
+/**
  * The files that each list of globs names.
  *
  * @param {string[][]} lists
@@ -74,7 +99,7 @@ async function projectOf(lists, { folder, file, index }) {
 }
 
 /**
- * The rules and the project for a file: those of the nearest `.bpmnlintrc`, and otherwise the process
+ * The rules and the project for a file: those of the nearest files of settings, and otherwise the process
  * application. It throws if one of them cannot be used.
  *
  * @param {string} path
@@ -84,15 +109,14 @@ async function projectOf(lists, { folder, file, index }) {
  */
 async function findSetup(path, { fileSystem, index, onRules }) {
   const file = normalize(path);
-  const config = await findAbove('.bpmnlintrc', file, fileSystem);
-  const rules = config && rulesIn(config);
+  const { rules, folder } = await findRules(file, fileSystem);
 
   if (rules) {
     onRules(rules);
   }
 
-  if (config && rules && projectGlobs(rules).length) {
-    return { rules, project: await projectOf(projectGlobs(rules), { folder: config.folder, file, index }) };
+  if (folder && rules && projectGlobs(rules).length) {
+    return { rules, project: await projectOf(projectGlobs(rules), { folder, file, index }) };
   }
 
   const application = await findAbove('.process-application', file, fileSystem);

@@ -1,6 +1,6 @@
 //! What a caller can ask for.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::property::Property;
 
@@ -26,6 +26,24 @@ pub enum PlatformChoice {
     None,
 }
 
+/// The reports that a team has accepted.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Baseline {
+    pub entries: Vec<Entry>,
+    /// For writing a baseline. Not for users.
+    pub accepts_all: bool,
+}
+
+/// What a report is known by, however its file, line and labels change.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Entry {
+    pub process: String,
+    pub element: String,
+    pub rule: String,
+    pub kind: String,
+}
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Options {
@@ -42,6 +60,7 @@ pub struct Options {
     pub external: Vec<String>,
     /// Patterns of the variables that code may change at any time.
     pub changing: Vec<String>,
+    pub baseline: Baseline,
     pub unsafe_fixes: bool,
     /// The file is one of a project, so the rules about calls wait for the other files. Not for users.
     pub in_project: bool,
@@ -62,6 +81,7 @@ impl Default for Options {
             platform: PlatformChoice::Auto,
             external: Vec::new(),
             changing: Vec::new(),
+            baseline: Baseline::default(),
             unsafe_fixes: false,
             in_project: false,
             off: Vec::new(),

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::budget::Stats;
 use crate::edit::Edit;
+use crate::options::Entry;
 use crate::platform::Platform;
 use crate::property::{Obstacle, Property, Status};
 
@@ -27,6 +28,8 @@ pub struct Report {
     pub limits: Vec<Limit>,
     /// The findings and hazards that an `ignore` option or a `soundness-ignore` line dropped.
     pub ignored: Vec<Ignored>,
+    /// For each report that the baseline hides, its entry.
+    pub baselined: Vec<Entry>,
     /// It repeats `undecided_hazards`, for programs that look for those here.
     pub notices: Vec<Notice>,
     /// Ids of the flows, message flows, activities and processes whose bound was reached.

@@ -29,10 +29,13 @@ impl Markers {
     }
 }
 
-/// An element that a report can sit on, with all that silencing needs to know of it.
+/// An element that a report can sit on, with all that silencing and the baseline need to know of it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Site {
     pub id: String,
+    /// The id of the process around it. An outline knows that already.
+    #[serde(skip)]
+    pub process: String,
     #[serde(default, skip_serializing_if = "is_empty")]
     pub markers: Markers,
 }

@@ -229,12 +229,13 @@ impl Diagram<'_> {
     }
 
     pub fn site(&self, element: Element) -> Site {
-        let markers = match element {
-            Element::Node(node) => self.nodes[node].markers.clone(),
-            Element::Flow(flow) => self.flows[flow].markers.clone(),
-            Element::MessageFlow(_) => Markers::default(),
+        let (markers, node) = match element {
+            Element::Node(node) => (&self.nodes[node].markers, node),
+            Element::Flow(flow) => (&self.flows[flow].markers, self.flows[flow].parent),
+            Element::MessageFlow(_) => return Site { id: self.id_of(element).to_owned(), ..Site::default() },
         };
-        Site { id: self.id_of(element).to_owned(), markers }
+        let process = self.nodes[self.process_of(node)].id.to_string();
+        Site { id: self.id_of(element).to_owned(), process, markers: markers.clone() }
     }
 
     /// The node itself, then each scope around it, ending with its process.

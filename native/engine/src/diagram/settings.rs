@@ -34,6 +34,8 @@ pub struct Settings<'a> {
     pub external: bool,
     pub implementation: Vec<Code<'a>>,
     pub listeners: Vec<Code<'a>>,
+    /// An execution listener runs as it starts.
+    pub has_start_listener: bool,
     pub mappings: Vec<Mapping<'a>>,
     /// Other variables that it names as written: result variables, form fields, the outputs of a call.
     pub results: Vec<Text<'a>>,
@@ -63,6 +65,7 @@ impl Settings<'_> {
         external: false,
         implementation: Vec::new(),
         listeners: Vec::new(),
+        has_start_listener: false,
         mappings: Vec::new(),
         results: Vec::new(),
         takes_all_results: false,

@@ -20,7 +20,7 @@ mod splits;
 mod state;
 
 pub use messages::EarlyMessage;
-pub use overlap::may_listen_together;
+pub use overlap::{holder_of, may_listen_together};
 pub use paths::Ahead;
 pub use plan::Plan;
 pub use record::Record;

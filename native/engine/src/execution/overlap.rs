@@ -42,7 +42,7 @@ pub fn may_listen_together(model: &Model, events: &[NodeId]) -> bool {
 }
 
 /// The node in which a token rests while the event listens.
-fn holder_of(model: &Model, event: NodeId) -> NodeId {
+pub fn holder_of(model: &Model, event: NodeId) -> NodeId {
     let mut sources = model.incoming.of(event).iter().map(|&arc| model.arcs[arc].source);
     match model.behaviour[event] {
         Behaviour::Boundary => model.host_of(event).unwrap_or(event),

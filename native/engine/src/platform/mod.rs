@@ -61,6 +61,8 @@ pub struct Engine {
     pub calls_enter_triggered_starts: bool,
     /// What it does with an error that nothing catches, to follow its name in a message.
     pub on_uncaught_error: &'static str,
+    /// The same where some step comes after it.
+    pub on_uncaught_error_before_more: &'static str,
 }
 
 const STANDARD: Engine = Engine {
@@ -80,6 +82,7 @@ const STANDARD: Engine = Engine {
     evaluates_error_codes: true,
     calls_enter_triggered_starts: true,
     on_uncaught_error: "may end the instance or fail",
+    on_uncaught_error_before_more: "may end the instance or fail",
 };
 
 const CAMUNDA_7: Engine = Engine {
@@ -93,7 +96,8 @@ const CAMUNDA_7: Engine = Engine {
     awaits_boundary_events: false,
     keeps_messages: false,
     evaluates_error_codes: false,
-    on_uncaught_error: "takes it for a plain end and goes on",
+    on_uncaught_error: "takes it for a plain end, unless it is set to throw",
+    on_uncaught_error_before_more: "takes it for a plain end and goes on, unless it is set to throw",
     ..STANDARD
 };
 
@@ -106,6 +110,7 @@ const CAMUNDA_8: Engine = Engine {
     merges_message_variables: true,
     calls_enter_triggered_starts: false,
     on_uncaught_error: "raises an incident",
+    on_uncaught_error_before_more: "raises an incident",
     ..STANDARD
 };
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::File;
 use super::outline::{Call, ErrorEnd, Outline, Process, Starts, is_expression};
+use crate::diagram::Site;
 use crate::graphs::Lists;
 use crate::options::{Options, PlatformChoice};
 use crate::platform::Platform;
@@ -50,6 +51,11 @@ pub struct Caller<'p> {
 }
 
 impl<'p> Deployed<'p> {
+    /// One of its own, complete.
+    pub fn site(&self, site: &Site) -> Site {
+        Site { process: self.process.id.clone(), ..site.clone() }
+    }
+
     /// Those whose code the file states.
     pub fn error_ends(&self) -> impl Iterator<Item = &'p ErrorEnd> {
         let evaluates = self.platform.engine().evaluates_error_codes;

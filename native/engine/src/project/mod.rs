@@ -3,11 +3,13 @@
 //! Each file gives an outline, with no search. The rules see nothing but outlines, and a file that stands
 //! alone is a project of one.
 
+mod errors;
 mod index;
 mod outline;
 mod recursion;
 pub mod similar;
 
+pub use errors::{Escapes, Thrown};
 pub use index::{Caller, Deployed, Extent, Index};
 pub use outline::{Catcher, ErrorEnd, Outline};
 

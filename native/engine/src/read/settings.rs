@@ -344,7 +344,8 @@ fn open_camunda<'a>(settings: &mut Settings<'a>, within: Part, element: &Opened<
             settings.mappings.push(Mapping { target, source, is_output: name == "outputParameter" });
             return Some(Part::Mapping);
         }
-        (_, "executionListener" | "taskListener") => {
+        (_, kind @ ("executionListener" | "taskListener")) => {
+            settings.has_start_listener |= kind == "executionListener" && element.token("event") == "start";
             let expression = Some(element.token("expression")).filter(|text| !text.is_empty());
             settings.listeners.push(expression.map_or(Code::Hidden, Code::Expression));
             return Some(Part::Listener);

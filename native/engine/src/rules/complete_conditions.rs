@@ -2,7 +2,7 @@
 
 use super::words::{Example, flow_name, term_name};
 use super::{Problem, Rule, Subject};
-use crate::conditions::{Flaw, Formula, Logic, Solver, Term, TooManyCases, Unknown, Value};
+use crate::conditions::{Condition, Flaw, Formula, Logic, Solver, Term, TooManyCases, Value};
 use crate::diagram::Element;
 use crate::model::{Branch, Split};
 use crate::platform::Language;
@@ -70,20 +70,26 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases
     if split.has_unread_condition() {
         return Err(TooManyCases);
     }
-    let Situation { logic, formulas, known, .. } = Situation::at(subject.model, split)?;
+    let Situation { logic, formulas, known, .. } = Situation::at(&subject.variables, split)?;
     let own = Logic::new(split.conditions())?;
     let numbers: Vec<_> = own.ranges.iter().filter_map(|range| logic.number_of(&range.unknown)).collect();
+    // A gateway with one flow asks for nothing, unless that can be false.
+    let has_one_flow = matches!(&split.branches[..], [only] if only.condition.as_ref().is_some_and(|condition| condition.flaw.is_none()))
+        && subject.model.kind(split.node).is_gateway();
     let mut domains = logic.domains();
-    for (range, &number) in own.ranges.iter().zip(&numbers) {
+    for (range, &number) in own.ranges.iter().zip(&numbers).filter(|_| !has_one_flow) {
         let named = &range.values[..range.named];
         let is_named =
             |value: &Value| named.contains(value) || (*value != Value::Null && named.contains(&Value::Other));
         domains[number] = logic.ranges[number].cases(is_named);
     }
     let is_opaque = |number: usize| logic.ranges[number].unknown.is_opaque();
-    let mut demands: Vec<_> = formulas.iter().map(|formula| formula.granting(&is_opaque).negated()).collect();
+    let mut demands: Vec<_> = formulas
+        .iter()
+        .map(|formula| formula.granting(&|number| is_opaque(number) && !has_one_flow).negated())
+        .collect();
     let variables: Vec<_> = numbers.into_iter().filter(|&number| !is_opaque(number)).collect();
-    if split.is_exclusive && asks_only_flags(&own) {
+    if split.is_exclusive && !has_one_flow && asks_only_flags(&own) {
         let is_set = |&number: &usize| {
             Formula::In(number, logic.ranges[number].cases(|value| *value == Value::Flag(true)))
         };
@@ -103,11 +109,14 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases
             demands.push(Formula::Any(variables.iter().map(differs).collect()));
             continue;
         };
-        let when =
-            example.in_words().map_or("Never takes a flow: no condition can be true".into(), |values| {
-                format!("No flow is taken when {values}")
-            });
-        let message = format!("{when}{}", similar_names(&own).unwrap_or_default());
+        let when = match example.in_words() {
+            _ if has_one_flow && own.ranges.iter().any(|range| range.unknown.is_opaque()) => {
+                "No flow is taken when its only condition is false".into()
+            }
+            Some(values) => format!("No flow is taken when {values}"),
+            None => "Never takes a flow: no condition can be true".into(),
+        };
+        let message = format!("{when}{}", similar_names(split, &own).unwrap_or_default());
         let hazard = subject.problem(&RULE, NO_FLOW_TAKEN, Element::Node(split.node), message);
         return Ok(Some(Problem { values: example.values, ..hazard }));
     }
@@ -124,15 +133,16 @@ fn asks_only_flags(logic: &Logic) -> bool {
     variables.len() > 1 && variables.iter().all(|range| is_flag(&range.values))
 }
 
-fn similar_names(logic: &Logic) -> Option<String> {
+fn similar_names(split: &Split, logic: &Logic) -> Option<String> {
     let terms = logic.ranges.iter().flat_map(|range| range.unknown.terms());
     let variables: Vec<&Term> = terms.filter(|term| term.is_variable).take(MOST_NAMES).collect();
-    let are_compared =
-        |a: &Term, b: &Term| logic.number_of(&Unknown::Order(a.min(b).clone(), a.max(b).clone())).is_some();
+    let are_side_by_side = |a: &Term, b: &Term| {
+        split.conditions().map(Condition::terms).any(|terms| terms.contains(&a) && terms.contains(&b))
+    };
     let mut pairs = variables
         .iter()
         .enumerate()
         .flat_map(|(index, a)| variables[index + 1..].iter().map(move |b| (a, b)));
-    let (a, b) = pairs.find(|(a, b)| a != b && nearly_same(&a.text, &b.text) && !are_compared(a, b))?;
+    let (a, b) = pairs.find(|(a, b)| a != b && nearly_same(&a.text, &b.text) && !are_side_by_side(a, b))?;
     Some(format!(". Are {} and {} meant to be one variable?", term_name(a), term_name(b)))
 }

@@ -1,11 +1,15 @@
 //! `no-dead-activities`: an activity that no run reaches.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
 use super::words::Words;
 use super::{Problem, Rule, Subject, option_to_complete};
-use crate::analysis::Cause;
+use crate::analysis::{Cause, Fault};
 use crate::diagram::{Element, NodeId, NodeKind};
+use crate::graphs::groups;
+
 use crate::property::Property;
 
 pub static RULE: Rule = Rule {
@@ -13,6 +17,7 @@ pub static RULE: Rule = Rule {
     why: "An activity that is not connected, or lies behind a deadlock, never does its work.",
     remedy: "Connect the activity, mend the fault before it, or remove it.",
     in_file: Some(find),
+    merge,
     ..Rule::of(Property::NoDeadActivities)
 };
 
@@ -29,12 +34,63 @@ fn find(subject: &Subject) -> Vec<Problem> {
             (option_to_complete::RULE.name, Some(subject.model.diagram.id_of(link.element).to_owned()));
         link.related.iter().for_each(|dead| links.entry(dead).or_default().push(cover.clone()));
     }
+    let (diagram, islands, mut causes) =
+        (subject.model.diagram, LazyCell::new(|| islands(subject)), FxHashMap::default());
     for problem in &mut problems {
-        problem
-            .covered_by
-            .extend(problem.fault.and_then(|fault| links.remove(&faults[fault].element)).unwrap_or_default());
+        let Some(fault @ &Fault { element: Element::Node(node), .. }) =
+            problem.fault.map(|fault| &faults[fault])
+        else {
+            continue;
+        };
+        problem.covered_by.extend(links.remove(&fault.element).unwrap_or_default());
+        let blamed = blamed(fault);
+        let origin = blamed
+            .unwrap_or_else(|| if fault.cause == Cause::NeverCompensated { node } else { islands[node] });
+        let next = causes.len();
+        problem.cause = Some(*causes.entry((problem.kind, origin)).or_insert(next));
+        let elements = blamed.map(Element::Node).into_iter().chain(fault.loose_flow.map(Element::Flow));
+        problem.blamed.extend(elements.map(|element| diagram.site(element)));
     }
     problems
+}
+
+/// The node that the message names as the reason.
+fn blamed(fault: &Fault) -> Option<NodeId> {
+    match fault.cause {
+        Cause::Unconnected { origin: node }
+        | Cause::NeverTriggered { receiver: node }
+        | Cause::NeverCompletedFirst { host: node, .. } => Some(node),
+        Cause::NeverReached { blocker } => blocker,
+        _ => None,
+    }
+}
+
+/// For each node, the first of those that never run and that flows connect it with.
+fn islands(subject: &Subject) -> Vec<NodeId> {
+    let (model, ran) = (subject.model, &subject.analysis.ran);
+    let mut links = Vec::new();
+    ran.iter_zeros().for_each(|node| {
+        model.for_each_successor(node, |next| links.extend((!ran[next]).then_some((node, next))))
+    });
+    let mut firsts = vec![0; ran.len()];
+    groups(ran.len(), links.into_iter())
+        .iter()
+        .for_each(|group| group.iter().for_each(|&node| firsts[node] = group[0]));
+    firsts
+}
+
+/// Each has the loose arrow behind them all, if there is one, as the last of its `related` and `blamed`.
+fn merge(first: &mut Problem, others: Vec<Problem>) {
+    let loose_arrow = first.related.pop_if(|id| first.blamed.last().is_some_and(|blamed| blamed.id == *id));
+    for other in others {
+        first.related.push(other.site.id);
+        first.related.extend(other.related.into_iter().filter(|id| Some(id) != loose_arrow.as_ref()));
+    }
+    first.message += &match first.related.len() {
+        1 => ". 1 other activity never runs for this reason".to_owned(),
+        count => format!(". {count} other activities never run for this reason"),
+    };
+    first.related.extend(loose_arrow);
 }
 
 fn describe(words: &Words) -> (&'static str, String) {

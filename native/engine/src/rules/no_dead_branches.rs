@@ -29,7 +29,7 @@ const MOST_RELATED: usize = 16;
 
 fn find(subject: &Subject) -> Vec<Problem> {
     let examine = |split: &Split| {
-        let found = Situation::at(subject.model, split)
+        let found = Situation::at(&subject.variables, split)
             .and_then(|situation| Examiner::new(subject, split, &situation).all());
         let is_open = found.is_err() || split.has_unread_condition();
         let open = || {

@@ -9,7 +9,7 @@ use super::{Problem, Rule, Subject};
 use crate::budget::{Budget, Exhausted};
 use crate::conditions::Term;
 use crate::diagram::{Element, MessageEnd, NodeId};
-use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, may_listen_together};
+use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, holder_of, may_listen_together};
 use crate::model::Behaviour;
 use crate::platform::Platform;
 use crate::property::Obstacle;
@@ -83,7 +83,14 @@ fn rivals<'a>(
             });
             setters.iter().any(|&setter| setter != (node, true))
         };
-        all.push((node, Rival { address, repeated_by: repeated_by(subject, node, has_own_key) }));
+        all.push((
+            node,
+            Rival {
+                address,
+                repeated_by: repeated_by(subject, node, has_own_key)
+                    .filter(|_| !has_local_key(subject, node)),
+            },
+        ));
         budget.charge(work)?;
     }
     all.sort_by_key(|(_, rival)| rival.address);
@@ -110,6 +117,17 @@ fn address_of<'a>(subject: &Subject<'a>, receiver: NodeId) -> Option<Address<'a>
     let key = if model.platform.engine().correlates_by_key { key } else { "" };
     let key_scope = subject.variables.local_scope(receiver, &Term::opaque(key));
     Some(Address { process: model.root[receiver], name, key, key_scope })
+}
+
+/// Where messages have no key, code correlates by a variable that is local to the waiting token. The receiver's own
+/// listener is no sign of one, since behind an event-based gateway it runs after the message has come.
+fn has_local_key(subject: &Subject, receiver: NodeId) -> bool {
+    let (nodes, holder) = (&subject.model.diagram.nodes, holder_of(subject.model, receiver));
+    let has_input = |node: NodeId| nodes[node].settings().mappings.iter().any(|mapping| !mapping.is_output);
+    !subject.model.platform.engine().correlates_by_key
+        && (has_input(receiver)
+            || has_input(holder)
+            || (holder != receiver && nodes[holder].settings().has_start_listener))
 }
 
 /// A boundary event on a multi-instance listens once for all instances.

@@ -42,7 +42,7 @@ fn find_recursions(index: &Index) -> Vec<Problem> {
         let owner = index.owner_of(caller);
         let message = format!("Never ends: {} calls itself on every path", quoted_exactly(&owner.process.id));
         let mut problem =
-            Problem::new(&RULE, ENDLESS_RECURSION, caller.call.site.clone(), message).in_file(owner.file);
+            Problem::new(&RULE, ENDLESS_RECURSION, caller.call.site.clone(), message).within(owner);
         if let Some(next) = caller.target.filter(|&id| id != owner.id).and_then(|id| next_call.get(&id)) {
             problem.message +=
                 &format!(", here by way of {}", quoted_exactly(&index.owner_of(next).process.id));

@@ -1,16 +1,13 @@
 //! `no-uncaught-errors`: an error that leaves a process which nothing calls.
 
-use std::collections::{BTreeMap, VecDeque};
-
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use std::collections::BTreeMap;
 
 use super::words::quoted_exactly as quoted;
-use super::{Problem, Rule};
+use super::{Problem, Rule, Silencer};
 use crate::diagram::Site;
-use crate::graphs::reachable;
+
 use crate::project::similar::{MOST_COMPARED, nearly_same};
-use crate::project::{Caller, Catcher, Deployed, ErrorEnd, Extent, Index};
+use crate::project::{Caller, Catcher, Deployed, Escapes, Extent, Index, Thrown};
 use crate::property::Obstacle;
 
 pub static RULE: Rule = Rule {
@@ -29,108 +26,73 @@ const UNCAUGHT_ERROR: &str = "uncaught-error";
 /// A message names no more codes than this.
 const MOST_NAMED: usize = 3;
 
-/// Nor does a hazard point to more error ends. So no more are followed out of one process.
-const MOST_FOLLOWED: usize = 6;
-
-#[derive(Clone, Copy)]
-struct Thrown<'p> {
-    process: usize,
-    end: &'p ErrorEnd,
-}
+/// From this many calls on, an error end that escapes through them all has one report.
+const FEWEST_GROUPED: usize = 3;
 
 fn find(index: &Index) -> Vec<Problem> {
-    let mut found = Vec::new();
-    let by_expression = codes_caught_by_expression(index);
-    let is_lost = |process: usize, code: &str| {
-        !index.processes[process].can_be_called()
-            || !(by_expression.contains("") || by_expression.contains(code))
-    };
-    let mut through_calls = vec![Vec::new(); index.calls.len()];
-    for (code, errors) in errors_by_fate(index) {
-        follow(index, code, errors, |call, error| {
-            if through_calls[call].len() < MOST_FOLLOWED && is_lost(index.calls[call].owner, &error.end.code)
-            {
-                through_calls[call].push(error);
-            }
-        });
-    }
-    for (number, deployed) in index.processes.iter().enumerate().filter(|(_, p)| is_outermost(index, p)) {
-        for end in deployed.error_ends().filter(|end| is_lost(number, &end.code)) {
-            found.extend(report(index, deployed, &end.site, None, &[Thrown { process: number, end }]));
+    let (mut found, silencer) = (Vec::new(), Silencer::new(index.options));
+    let is_silenced = |error: &Thrown| silencer.silences(&RULE, &error.end.site);
+    let Escapes { at_ends, through_calls } = index.escapes(is_silenced);
+    let mut by_end: BTreeMap<_, (Thrown, Vec<&Caller>)> = BTreeMap::new();
+    for (caller, errors) in index
+        .calls
+        .iter()
+        .zip(&through_calls)
+        .filter(|(caller, _)| !silencer.silences(&RULE, &caller.call.site))
+    {
+        let is_certain = |error: &&Thrown| {
+            !may_be_caught_unseen(index, index.owner_of(caller))
+                || meant_catcher(index, error, Some(caller)).is_some()
+        };
+        for error in errors.iter().filter(|error| !is_silenced(error)).filter(is_certain) {
+            by_end.entry((error.process, &error.end.site.id)).or_insert((*error, Vec::new())).1.push(caller);
         }
+    }
+    by_end.retain(|_, (_, callers)| callers.len() >= FEWEST_GROUPED);
+    found.extend(by_end.values().map(|(error, callers)| report_on_end(index, error, callers)));
+    for (deployed, errors) in index.processes.iter().zip(at_ends) {
+        found.extend(
+            errors.iter().filter_map(|&error| report(index, deployed, &error.end.site, None, &[error])),
+        );
         for call in deployed.calls.clone().filter(|&call| !through_calls[call].is_empty()) {
-            let caller = &index.calls[call];
-            found.extend(report(index, deployed, &caller.call.site, Some(caller), &through_calls[call]));
+            let (caller, mut errors) = (&index.calls[call], through_calls[call].clone());
+            errors.retain(|error| !by_end.contains_key(&(error.process, &error.end.site.id)));
+            let (silenced, open): (Vec<_>, Vec<_>) = errors.into_iter().partition(is_silenced);
+            let errors = if open.is_empty() { &silenced } else { &open };
+            let ends: Vec<_> =
+                errors.iter().map(|error| index.processes[error.process].site(&error.end.site)).collect();
+            let problem =
+                errors.first().and_then(|_| report(index, deployed, &caller.call.site, Some(caller), errors));
+            let (blamed, aliases) = if open.is_empty() { (ends, Vec::new()) } else { (Vec::new(), ends) };
+            found.extend(problem.map(|problem| Problem { blamed, aliases, ..problem }));
         }
     }
     found
 }
 
-fn is_outermost(index: &Index, process: &Deployed) -> bool {
-    !index.calls_by_id.has(process.id) || !process.can_be_called()
+fn may_be_caught_unseen(index: &Index, outermost: &Deployed) -> bool {
+    outermost.can_be_called() && (index.extent == Extent::OneFile || index.unreadable.is_some())
 }
 
-/// Errors fare alike if they have one code, or if no catcher of the project names theirs.
-fn errors_by_fate<'p>(index: &Index<'p>) -> BTreeMap<&'p str, Vec<Thrown<'p>>> {
-    let layers = index.files.iter().filter_map(|(_, outline)| outline.as_ref()).flat_map(|o| &o.layers);
-    let named: FxHashSet<_> = layers.flatten().map(|catcher| &*catcher.code).collect();
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (process, deployed) in index.processes.iter().enumerate().filter(|(_, p)| !is_outermost(index, p)) {
-        for end in deployed.error_ends() {
-            groups
-                .entry(named.get(&*end.code).copied().unwrap_or(""))
-                .or_default()
-                .push(Thrown { process, end });
-        }
-    }
-    groups
+fn effect(outermost: &Deployed, goes_on: bool) -> String {
+    let engine = outermost.platform.engine();
+    format!(
+        "{} {}",
+        engine.name,
+        if goes_on { engine.on_uncaught_error_before_more } else { engine.on_uncaught_error }
+    )
 }
 
-/// Follows errors up through all callers, and tells of each call by which one leaves an outermost process.
-fn follow<'p>(
-    index: &Index<'p>,
-    code: &str,
-    errors: Vec<Thrown<'p>>,
-    mut escapes: impl FnMut(usize, Thrown<'p>),
-) {
-    let mut followed: FxHashMap<usize, SmallVec<[&ErrorEnd; MOST_FOLLOWED]>> = FxHashMap::default();
-    let mut leaving: VecDeque<_> = errors.into_iter().map(|error| (error.process, error)).collect();
-    while let Some((process, error)) = leaving.pop_front() {
-        let id = index.processes[process].id;
-        let ends = followed.entry(id).or_default();
-        // One end for each code is enough to show the way.
-        if ends.len() == MOST_FOLLOWED || ends.iter().any(|end| end.code == error.end.code) {
-            continue;
-        }
-        ends.push(error.end);
-        for &call in index.calls_by_id.of(id) {
-            let caller = &index.calls[call];
-            let owner = index.owner_of(caller);
-            let catches = |catcher: &Catcher| catcher.code.is_empty() || catcher.code == code;
-            if caller.call.unreached || owner.outline.catchers_around(caller.call).any(catches) {
-                continue;
-            }
-            if is_outermost(index, owner) {
-                escapes(call, error);
-            } else {
-                leaving.push_back((caller.owner, error));
-            }
-        }
-    }
-}
-
-/// A call by expression may start any process. The empty code stands for all.
-fn codes_caught_by_expression<'p>(index: &Index<'p>) -> FxHashSet<&'p str> {
-    let by_expression = index.calls.iter().filter(|caller| caller.call.target.is_none());
-    let id_above = |caller: &Caller| index.owner_of(caller).id;
-    let (ids, _) = reachable(index.ids.len(), by_expression.clone().map(id_above), |id, visit| {
-        index.calls_by_id.of(id).iter().for_each(|&call| visit(id_above(&index.calls[call])));
-    });
-    let above = ids.into_iter().flat_map(|id| index.calls_by_id.of(id)).map(|&call| &index.calls[call]);
-    let mut seen = FxHashSet::default();
-    let calls = by_expression.chain(above).filter(|caller| seen.insert((caller.owner, &caller.call.layers)));
-    let catchers = calls.flat_map(|caller| index.owner_of(caller).outline.catchers_around(caller.call));
-    catchers.map(|catcher| &*catcher.code).collect()
+fn report_on_end(index: &Index, error: &Thrown, callers: &[&Caller]) -> Problem {
+    let goes_on = error.end.goes_on || callers.iter().any(|caller| caller.call.goes_on);
+    let (codes, effect) = (name_codes(&[*error]), effect(index.owner_of(callers[0]), goes_on));
+    let message = format!("Nothing catches {codes} at {} calls, so {effect}", callers.len());
+    let mut problem = Problem::new(&RULE, UNCAUGHT_ERROR, error.end.site.clone(), message)
+        .within(&index.processes[error.process]);
+    callers
+        .iter()
+        .for_each(|caller| problem.point_to(index, index.owner_of(caller).file, &caller.call.site.id));
+    problem
 }
 
 /// The errors leave `outermost` at `site`, which is the error end itself or the call `through`.
@@ -142,22 +104,19 @@ fn report(
     mut errors: &[Thrown],
 ) -> Option<Problem> {
     let with_catcher = errors.iter().find_map(|error| Some((error, meant_catcher(index, error, through)?)));
-    let may_have_unseen_callers = outermost.can_be_called();
-    if may_have_unseen_callers && (index.extent == Extent::OneFile || index.unreadable.is_some()) {
+    if may_be_caught_unseen(index, outermost) {
         if let Some((error, _)) = with_catcher {
             errors = std::slice::from_ref(error);
         } else {
             let (codes, name) = (name_codes(errors), quoted(index.file_name(index.unreadable?)));
             let message = format!("Not checked: {codes} may be caught in {name}, which cannot be read");
             return Some(
-                Problem::undecided(&RULE, site.clone(), Obstacle::Unreadable, message)
-                    .in_file(outermost.file),
+                Problem::undecided(&RULE, site.clone(), Obstacle::Unreadable, message).within(outermost),
             );
         }
     }
 
     let nothing = if index.extent == Extent::OneFile { "Nothing in this file" } else { "Nothing" };
-    let engine = outermost.platform.engine();
     let source = through.and_then(|caller| caller.call.target.as_deref());
     let source = source.map(|id| format!(" from {}", quoted(id))).unwrap_or_default();
     let hint = match with_catcher {
@@ -167,9 +126,11 @@ fn report(
         Some((_, (_, catcher))) => format!("; the event around it waits for {}", quoted(&catcher.code)),
         None => String::new(),
     };
-    let (codes, name, effect) = (name_codes(errors), engine.name, engine.on_uncaught_error);
-    let message = format!("{nothing} catches {codes}{source}, so {name} {effect}{hint}");
-    let mut problem = Problem::new(&RULE, UNCAUGHT_ERROR, site.clone(), message).in_file(outermost.file);
+    let goes_on =
+        through.is_some_and(|caller| caller.call.goes_on) || errors.iter().any(|error| error.end.goes_on);
+    let (codes, effect) = (name_codes(errors), effect(outermost, goes_on));
+    let message = format!("{nothing} catches {codes}{source}, so {effect}{hint}");
+    let mut problem = Problem::new(&RULE, UNCAUGHT_ERROR, site.clone(), message).within(outermost);
     for error in errors {
         problem.point_to(index, index.processes[error.process].file, &error.end.site.id);
     }

@@ -49,7 +49,7 @@ fn find(index: &Index) -> Vec<Problem> {
                         format!("Not checked: {} may be in {name}, which cannot be read", quoted(called));
                     let problem =
                         Problem::undecided(&RULE, caller.call.site.clone(), Obstacle::Unreadable, message);
-                    Some(problem.in_file(index.owner_of(caller).file))
+                    Some(problem.within(index.owner_of(caller)))
                 }
                 None => known.missing(caller, called),
             },
@@ -60,7 +60,7 @@ fn find(index: &Index) -> Vec<Problem> {
 
 fn cannot_call(index: &Index, caller: &Caller, kind: &'static str, reason: &str) -> Problem {
     let message = format!("Cannot call {}: {reason}", quoted(caller.call.target.as_deref().unwrap_or("")));
-    Problem::new(&RULE, kind, caller.call.site.clone(), message).in_file(index.owner_of(caller).file)
+    Problem::new(&RULE, kind, caller.call.site.clone(), message).within(index.owner_of(caller))
 }
 
 fn could_be_an_id(text: &str) -> bool {

@@ -1,8 +1,9 @@
 //! What is known of the variables as a token comes to a split.
 
+use super::Variables;
 use crate::conditions::{Comparison, Condition, Expression, Formula, Logic, Term, TooManyCases, constant};
 use crate::diagram::{NodeId, NodeKind, Settings};
-use crate::model::{ArcId, Behaviour, Model, Split};
+use crate::model::{ArcId, Behaviour, Split};
 use crate::platform::Language;
 
 /// How many flows are followed back from a split.
@@ -11,6 +12,12 @@ const MOST_STEPS: usize = 24;
 const WIDEST_SPLIT: usize = 64;
 /// Each is compared with all later ones, so only the last few are looked at.
 const MOST_MAPPINGS: usize = 200;
+
+struct Lookback<'l> {
+    variables: &'l Variables<'l>,
+    split: &'l Split,
+    steps_left: usize,
+}
 
 enum Known<'m> {
     Nothing,
@@ -33,8 +40,9 @@ pub struct Situation {
 }
 
 impl Situation {
-    pub fn at(model: &Model, split: &Split) -> Result<Self, TooManyCases> {
-        let known = leaving(model, split.node, &mut { MOST_STEPS });
+    pub fn at(variables: &Variables, split: &Split) -> Result<Self, TooManyCases> {
+        let (model, known) =
+            (variables.model, Lookback { variables, split, steps_left: MOST_STEPS }.leaving(split.node));
         let mut earlier = Vec::new();
         known.collect(&mut earlier);
         let own: Vec<_> =
@@ -51,44 +59,73 @@ impl Situation {
     }
 }
 
-/// What is known as the node is about to pick its flows.
-fn leaving<'m>(model: &'m Model, id: NodeId, steps_left: &mut usize) -> Known<'m> {
-    let node = &model.diagram.nodes[id];
-    let settings = node.settings();
-    if settings.async_after || !settings.listeners.is_empty() {
-        return Known::Nothing;
-    }
-    if node.kind.is_activity() {
-        let language = model.platform_at(id).engine().language.filter(|_| settings.multi_instance.is_none());
-        return language
-            .map_or(Known::Nothing, |language| Known::Constants(id, constant_outputs(settings, language)));
-    }
-    let is_plain_event = node.settings.is_none()
-        && (model.link_name(id).is_some()
-            || (node.kind == NodeKind::ThrowEvent && node.definitions.is_empty()));
-    let is_gateway =
-        node.kind.is_gateway() && node.kind != NodeKind::EventBasedGateway && !settings.async_before;
-    let arcs = model.incoming.of(id);
-    if !(is_gateway || is_plain_event) || model.behaviour[id] != Behaviour::Pass || arcs.len() > *steps_left {
-        return Known::Nothing;
-    }
-    *steps_left -= arcs.len();
-    Known::OneOf(arcs.iter().map(|&arc| along(model, arc, steps_left)).collect())
-}
-
-fn along<'m>(model: &'m Model, id: ArcId, steps_left: &mut usize) -> Known<'m> {
-    let arc = model.arcs[id];
-    let has_listener =
-        arc.flow.is_some_and(|flow| !model.diagram.flows[flow].settings().listeners.is_empty());
-    if arc.is_entry || has_listener {
-        return Known::Nothing;
-    }
-    let before = leaving(model, arc.source, steps_left);
-    match model.split_at(arc.source).filter(|split| split.branches.len() <= WIDEST_SPLIT) {
-        Some(split) if !model.diagram.nodes[arc.source].settings().async_after => {
-            Known::Decided(split, id, Box::new(before))
+impl<'l> Lookback<'l> {
+    /// What is known as the node is about to pick its flows.
+    fn leaving(&mut self, id: NodeId) -> Known<'l> {
+        let model = self.variables.model;
+        let node = &model.diagram.nodes[id];
+        let settings = node.settings();
+        if settings.async_after || !settings.listeners.is_empty() {
+            return Known::Nothing;
         }
-        _ => before,
+        if node.kind.is_activity() {
+            let language =
+                model.platform_at(id).engine().language.filter(|_| settings.multi_instance.is_none());
+            return language.map_or(Known::Nothing, |language| {
+                Known::Constants(id, constant_outputs(settings, language))
+            });
+        }
+        if model.behaviour[id] == Behaviour::Start && !settings.async_before && settings.mappings.is_empty() {
+            return self.entering(model.scope_of(id));
+        }
+        let is_plain_event = node.settings.is_none()
+            && (model.link_name(id).is_some()
+                || (node.kind == NodeKind::ThrowEvent && node.definitions.is_empty()));
+        let is_gateway =
+            node.kind.is_gateway() && node.kind != NodeKind::EventBasedGateway && !settings.async_before;
+        if (is_gateway || is_plain_event) && model.behaviour[id] == Behaviour::Pass {
+            self.arriving(id)
+        } else {
+            Known::Nothing
+        }
+    }
+
+    fn entering(&mut self, scope: NodeId) -> Known<'l> {
+        let (model, effects) = (self.variables.model, self.variables.effects(scope));
+        let settings = model.diagram.nodes[scope].settings();
+        let is_at_once = model.behaviour[scope] == Behaviour::Subprocess
+            && !settings.async_before
+            && settings.multi_instance.is_none();
+        let mut terms = self.split.conditions().flat_map(Condition::terms);
+        if is_at_once && !effects.runs_hidden_code && !terms.any(|term| effects.show_write_to(term)) {
+            self.arriving(scope)
+        } else {
+            Known::Nothing
+        }
+    }
+
+    fn arriving(&mut self, node: NodeId) -> Known<'l> {
+        let arcs = self.variables.model.incoming.of(node);
+        let Some(steps_left) = self.steps_left.checked_sub(arcs.len()) else { return Known::Nothing };
+        self.steps_left = steps_left;
+        Known::OneOf(arcs.iter().map(|&arc| self.along(arc)).collect())
+    }
+
+    fn along(&mut self, id: ArcId) -> Known<'l> {
+        let model = self.variables.model;
+        let arc = model.arcs[id];
+        let has_listener =
+            arc.flow.is_some_and(|flow| !model.diagram.flows[flow].settings().listeners.is_empty());
+        if arc.is_entry || has_listener {
+            return Known::Nothing;
+        }
+        let before = self.leaving(arc.source);
+        match model.split_at(arc.source).filter(|split| split.branches.len() <= WIDEST_SPLIT) {
+            Some(split) if !model.diagram.nodes[arc.source].settings().async_after => {
+                Known::Decided(split, id, Box::new(before))
+            }
+            _ => before,
+        }
     }
 }
 

@@ -63,6 +63,9 @@ pub struct Call {
     /// It names a tenant or a version, so its target is not the process of that id in this project.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_pinned: bool,
+    /// Some step comes after it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub goes_on: bool,
     /// No flow leads to it from a start.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unreached: bool,
@@ -72,6 +75,9 @@ pub struct Call {
 pub struct ErrorEnd {
     pub site: Site,
     pub code: String,
+    /// Some step comes after a subprocess around it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub goes_on: bool,
     /// One that was plainly meant for this error, and does not get it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub meant: Option<Catcher>,
@@ -115,7 +121,7 @@ impl Outline {
                 continue;
             }
             let Ok(process) = roots.binary_search(&diagram.process_of(node)) else { continue };
-            let site = diagram.site(Element::Node(node));
+            let (site, goes_on) = (diagram.site(Element::Node(node)), goes_on_after(model, node));
             if let Some(called) = called {
                 let target = (!is_expression(called)).then(|| called.to_owned());
                 let (layers, is_pinned) =
@@ -125,6 +131,7 @@ impl Outline {
                     target,
                     layers,
                     is_needed: false,
+                    goes_on,
                     is_pinned,
                     unreached: !reached[node],
                 });
@@ -132,7 +139,7 @@ impl Outline {
                 calls.push((node, *ids.entry((called, is_pinned)).or_insert(next)));
             } else if let Some(code) = code {
                 let meant = catchers.meant_for(node, code);
-                processes[process].error_ends.push(ErrorEnd { site, code: code.to_owned(), meant });
+                processes[process].error_ends.push(ErrorEnd { site, code: code.to_owned(), goes_on, meant });
             }
         }
 
@@ -176,6 +183,12 @@ fn starts_of(model: &Model, process: NodeId) -> Starts {
         count if count == 1 || model.starts_of(process).any(is_timer) => Starts::OneTriggered,
         _ => Starts::SeveralTriggered,
     }
+}
+
+fn goes_on_after(model: &Model, node: NodeId) -> bool {
+    let arcs = model.diagram.ancestry(node).flat_map(|outer| model.outgoing.of(outer));
+    arcs.map(|&arc| model.arcs[arc].target)
+        .any(|next| model.kind(next) != NodeKind::EndEvent || !model.definitions(next).is_empty())
 }
 
 fn is_plain_start(model: &Model, start: NodeId) -> bool {

@@ -34,6 +34,9 @@ pub struct Rule {
     pub in_file: Option<fn(&Subject) -> Vec<Problem>>,
     #[serde(skip)]
     pub in_project: Option<fn(&Index) -> Vec<Problem>>,
+    /// Makes the first problem with some cause speak for the others.
+    #[serde(skip)]
+    pub merge: fn(&mut Problem, Vec<Problem>),
 }
 
 #[derive(Serialize)]
@@ -59,6 +62,7 @@ impl Rule {
         project_kinds: &[],
         in_file: None,
         in_project: None,
+        merge: |_, _| {},
     };
 
     pub const fn of(property: Property) -> Self {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Rule;
 use crate::diagram::Site;
-use crate::project::Index;
+use crate::project::{Deployed, Index};
 use crate::property::Obstacle;
 use crate::report::{Elsewhere, Finding, Fix, Hazard, Notice, Report, TraceStep, Undecided, UndecidedHazard};
 
@@ -24,8 +24,12 @@ pub struct Problem {
     pub fixes: Vec<Fix>,
     /// Its place among the faults of the analysis.
     pub fault: Option<usize>,
-    /// Another element whose marker silences it too.
-    pub blamed: Option<Site>,
+    /// Other elements whose markers silence it too.
+    pub blamed: Vec<Site>,
+    /// Problems of a rule that have the same one become one report, which the rule's `merge` words.
+    pub cause: Option<usize>,
+    /// Where else an entry of the baseline may name it, since what is grouped can change.
+    pub aliases: Vec<Site>,
     /// It is left out if one of these is reported: a rule on that element, or anywhere in the file.
     pub covered_by: Vec<(&'static str, Option<String>)>,
 }
@@ -45,7 +49,9 @@ impl Problem {
             values: BTreeMap::new(),
             fixes: Vec::new(),
             fault: None,
-            blamed: None,
+            blamed: Vec::new(),
+            cause: None,
+            aliases: Vec::new(),
             covered_by: Vec::new(),
         }
     }
@@ -54,8 +60,8 @@ impl Problem {
         Self { obstacle: Some(obstacle), ..Self::new(rule, "unknown", site, message) }
     }
 
-    pub fn in_file(self, file: usize) -> Self {
-        Self { file, ..self }
+    pub fn within(self, deployed: &Deployed) -> Self {
+        Self { file: deployed.file, site: deployed.site(&self.site), ..self }
     }
 
     pub fn is_of(&self, rule: &Rule) -> bool {

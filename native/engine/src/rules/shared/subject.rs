@@ -106,10 +106,12 @@ impl<'s> Subject<'s> {
         let open = self.analysis.undecided.iter().filter(|entry| Some(entry.0) == rule.property);
         let open = open.map(|&(_, process, obstacle)| {
             let mut problem = self.undecided(rule, Element::Node(process), question, obstacle);
-            let pool = diagram
-                .pool_of(process)
-                .map(|pool| Site { id: pool.id.to_string(), markers: pool.markers.clone() });
-            problem.blamed = pool.map(|pool| std::mem::replace(&mut problem.site, pool));
+            let pool = diagram.pool_of(process).map(|pool| Site {
+                id: pool.id.to_string(),
+                process: problem.site.process.clone(),
+                markers: pool.markers.clone(),
+            });
+            problem.blamed = Vec::from_iter(pool.map(|pool| std::mem::replace(&mut problem.site, pool)));
             // A property that is violated is decided, even if there may be more to find.
             Problem { covered_by: vec![(rule.name, None)], ..problem }
         });

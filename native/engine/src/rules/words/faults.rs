@@ -6,6 +6,7 @@ use crate::analysis::{Cause, Fault};
 use crate::diagram::{Diagram, Element, FlowId, NodeId, NodeKind};
 use crate::model::{Model, Role};
 use crate::rules::Subject;
+use crate::trace::Step;
 
 pub struct Words<'w> {
     pub model: &'w Model<'w>,
@@ -49,12 +50,29 @@ impl<'w> Words<'w> {
         }
     }
 
+    /// The boundary event that has given both tokens, while its activity had only one.
+    fn repeated_event(&self, split: Option<NodeId>) -> Option<NodeId> {
+        let Element::Flow(flow) = self.fault.element else { return None };
+        let event = self.diagram.flows[flow].source?;
+        let host = self.model.host_of(event)?;
+        (!self.is_entered_twice(host) || split == Some(event) || split == Some(host)).then_some(event)
+    }
+
+    fn is_entered_twice(&self, activity: NodeId) -> bool {
+        let Some(trace) = &self.fault.trace else { return false };
+        let enters = |step: &&Step| step.node == activity && !step.takes.contains(&Element::Node(activity));
+        trace.iter().filter(enters).nth(1).is_some()
+    }
+
     /// How two tokens came to meet.
     pub fn doubling(&self) -> String {
         let (Cause::DoubleToken { merge, split } | Cause::DoubleEnd { merge, split }) = self.fault.cause
         else {
             return String::new();
         };
+        if let Some(event) = self.repeated_event(split) {
+            return format!("{} can fire again before the last round has moved on", self.name(event));
+        }
         let parting = match split {
             None => "several branches start together".to_owned(),
             Some(split) if split == merge => {
@@ -80,10 +98,10 @@ impl<'w> Words<'w> {
             NodeKind::ParallelGateway | NodeKind::InclusiveGateway => {
                 format!("{parting}, and {} fires more than once", self.name(merge))
             }
-            kind if kind.is_activity() && is_extra => {
+            kind if kind.is_activity() && self.is_entered_twice(merge) && is_extra => {
                 format!("{parting}, which opens a second copy of {}", self.name(merge))
             }
-            kind if kind.is_activity() => {
+            kind if kind.is_activity() && self.is_entered_twice(merge) => {
                 format!("{parting}, and each opens its own copy of {}", self.name(merge))
             }
             _ if is_extra => format!("{parting}, and {} lets both branches through", self.name(merge)),

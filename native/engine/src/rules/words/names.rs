@@ -9,9 +9,6 @@ use super::labels::{LONG, SHORT, exact_noun, quoted};
 use crate::diagram::{Diagram, Element, FlowId, MessageEnd, MessageFlowId, NodeId, NodeKind, Pool};
 use crate::graphs::Lists;
 
-/// Nobody counts further along a path.
-const MOST_STEPS: usize = 4;
-
 /// Thousands of findings may name the branches of one very wide gateway.
 const MOST_NEIGHBOURS: usize = 64;
 
@@ -93,7 +90,7 @@ impl Index {
     }
 
     /// Such as `after "Pack"`, from a node that has a title of its own and `is_landmark`.
-    fn place(&self, node: NodeId, steps: usize, is_landmark: impl Fn(NodeId) -> bool) -> Option<String> {
+    fn place(&self, node: NodeId, is_landmark: impl Fn(NodeId) -> bool) -> Option<String> {
         let mut sides = [("after", &self.before, &self.after), ("before", &self.after, &self.before)];
         // The side with fewer neighbours is the plainer one.
         sides.sort_by_key(|(_, away, _)| away.of(node).len());
@@ -102,24 +99,16 @@ impl Index {
                 landmark != node
                     && is_landmark(landmark)
                     && self.is_unique(landmark)
-                    && walk(back, landmark, steps).is_some_and(|others| self.stands_out(node, others))
+                    && neighbours(back, landmark).is_some_and(|others| self.stands_out(node, others))
             };
-            let landmark = &self.titles[walk(away, node, steps)?.into_iter().find(tells)?];
-            Some(if steps == 1 {
-                format!("{side} {landmark}")
-            } else {
-                format!("{steps} steps {side} {landmark}")
-            })
+            Some(format!("{side} {}", self.titles[neighbours(away, node)?.find(tells)?]))
         })
     }
 }
 
-/// The nodes that lie so many steps away, unless they are too many to look at.
-fn walk(neighbours: &Lists, from: NodeId, steps: usize) -> Option<Vec<NodeId>> {
-    (0..steps).try_fold(vec![from], |nodes, _| {
-        let next = nodes.iter().flat_map(|&node| neighbours.of(node)).copied();
-        Some(next.take(MOST_NEIGHBOURS + 1).collect::<Vec<_>>()).filter(|next| next.len() <= MOST_NEIGHBOURS)
-    })
+/// `None` if they are too many to look at.
+fn neighbours(lists: &Lists, node: NodeId) -> Option<impl Iterator<Item = NodeId>> {
+    (lists.of(node).len() <= MOST_NEIGHBOURS).then(|| lists.of(node).iter().copied())
 }
 
 fn with_id(words: &str, id: &str) -> String {
@@ -171,13 +160,13 @@ impl<'d> Names<'d> {
         };
         let alone = || index.is_unique(node).then(|| title.clone());
         at(self.on_host(node))
-            .or_else(|| at(index.place(node, 1, is_labelled)))
+            .or_else(|| at(index.place(node, is_labelled)))
             .or_else(|| self.handwritten_id(node))
             .or_else(|| alone().filter(|_| is_known(node)))
-            .or_else(|| at(index.place(node, 1, is_known)))
+            .or_else(|| at(index.place(node, is_known)))
             .or_else(alone)
             .or_else(|| at(self.in_scope(node)))
-            .or_else(|| at((1..=MOST_STEPS).find_map(|steps| index.place(node, steps, |_| true))))
+            .or_else(|| at(index.place(node, |_| true)))
             .unwrap_or_else(|| with_id(title, &facts.id))
     }
 
@@ -185,14 +174,14 @@ impl<'d> Names<'d> {
         let (index, nodes) = (self.index(), &self.diagram.nodes);
         let host =
             nodes[event].attached_to.filter(|&host| index.is_labelled[host] && index.is_unique(host))?;
-        let siblings = walk(&index.attached, host, 1)?;
+        let siblings = neighbours(&index.attached, host)?;
         index.stands_out(event, siblings).then(|| format!("on {}", index.titles[host]))
     }
 
     fn in_scope(&self, node: NodeId) -> Option<String> {
         let (index, nodes) = (self.index(), &self.diagram.nodes);
         let scope = nodes[node].parent.filter(|&scope| index.is_unique(scope))?;
-        let siblings = walk(&index.children, scope, 1)?;
+        let siblings = neighbours(&index.children, scope)?;
         index.stands_out(node, siblings).then(|| format!("in {}", index.titles[scope]))
     }
 
