@@ -1,0 +1,92 @@
+// Draws a random project from a seed. Odd seeds hold one slip.
+const { BLOCKS, fill, step } = require('./blocks.js');
+const { draw } = require('./draw.js');
+
+function randomOf(seed) {
+  let state = Math.imul(seed, 0x2c1b3c6d);
+
+  const next = () => {
+    let bits = state = state + 0x9e3779b9 | 0;
+
+    bits = Math.imul(bits ^ bits >>> 16, 0x85ebca6b);
+    bits = Math.imul(bits ^ bits >>> 13, 0xc2b2ae35);
+
+    return ((bits ^ bits >>> 16) >>> 0) / 2 ** 32;
+  };
+
+  return { next, chance: share => next() < share, pick: list => list[Math.floor(next() * list.length)] };
+}
+
+/** Draws the project, and makes the slip with the given index among all that it `offers`. */
+function drawProject(seed, slipAt) {
+  const random = randomOf(seed);
+  const variables = {};
+  const offers = [];
+  const files = {};
+  let count = 0;
+  let blocksLeft = random.pick([ 2, 3, 3, 4, 5 ]);
+
+  /** What a block draws with. The pens of all scopes share their names, variables and chance. */
+  function drawScope(paint) {
+    const flows = [];
+    const nodes = {};
+
+    const pen = {
+      ...random,
+      nodes,
+      name: prefix => `${prefix}${++count}`,
+      slip: name => offers.push(name) - 1 === slipAt,
+      scope: drawScope,
+      process: (id, paint) => files[`${id}.bpmn`] = draw(id, drawScope(paint), id === 'main' && variables),
+      flow: (...flow) => flows.splice(Math.floor(random.next() * (flows.length + 1)), 0, flow),
+
+      variable(name, values) {
+        variables[name] = values;
+
+        return name;
+      },
+
+      node(type, details = {}) {
+        const id = pen.name(type);
+
+        nodes[id] = details;
+
+        return id;
+      },
+
+      /** Joins nodes and blocks in a row. A block is `[ first, last ]`, and so is the row. */
+      chain(...parts) {
+        const blocks = parts.map(part => typeof part === 'string' ? [ part, part ] : part);
+
+        blocks.slice(1).forEach(([ first ], i) => pen.flow(blocks[i][1], first));
+
+        return [ blocks[0][0], blocks.at(-1)[1] ];
+      },
+
+      block: (share = 0.45) => blocksLeft > 0 && random.chance(share) && blocksLeft-- ? pen.chain(random.pick(BLOCKS)(pen)) : pen.chain(step(pen))
+    };
+
+    paint(pen);
+
+    return { flows, nodes };
+  }
+
+  drawScope(pen => pen.process('main', main => fill(main, main.block(1), main.block(0.7))));
+
+  return { files, offers };
+}
+
+function generate(seed) {
+  const { files, offers } = drawProject(seed, -1);
+
+  if (seed % 2 === 0) return { files };
+
+  // First the kind and then its place, or the slips of plain steps would crowd out the others.
+  const { pick } = randomOf(~seed);
+  const slip = pick([ ...new Set(offers) ]);
+  const place = pick([ ...offers.keys() ].filter(i => offers[i] === slip));
+
+  return { files: drawProject(seed, place).files, slip };
+}
+
+module.exports = { generate };
