@@ -82,9 +82,10 @@ const race = pen => fork(pen, 'Race', [ 1, 2 ].map(() => pen.chain(pen.node('Cat
 const subprocess = pen => node(pen, 'Sub', { body: pen.scope(inner => fill(inner, inner.block(0.7))) });
 
 function inclusive(pen) {
-  const conditions = pen.chance(0.6) ? [ juel(flag(pen)), undefined ] : opposites(pen);
+  const conditions = pen.chance(0.7) ? [ juel(flag(pen)), undefined ] : opposites(pen);
+  const second = pen.chance(0.5) ? pen.chain(pen.pick([ boundary, earlyExit, throwing ])(pen)) : pen.block();
 
-  return fork(pen, 'Or', [ pen.block(0.6), pen.block() ], conditions);
+  return fork(pen, 'Or', [ pen.block(0.6), second ], conditions);
 }
 
 function earlyExit(pen) {
@@ -111,7 +112,7 @@ function loop(pen) {
     const counter = pen.variable(pen.name('n'), [ 0 ]);
     const written = pen.slip('wrong-counter') ? pen.name('count') : counter;
 
-    pen.chain(merge, pen.block(), pen.node('Auto', { with: { 'camunda:expression': juel(`${counter} + 1`), 'camunda:resultVariable': written } }), split);
+    pen.chain(merge, ...pen.chance(0.6) ? [ pen.block() ] : [], pen.node('Auto', { with: { 'camunda:expression': juel(`${counter} + 1`), 'camunda:resultVariable': written } }), split);
     pen.flow(split, merge, juel(`${counter} < 2`));
   }
   pen.flow(split, exit, 'default');

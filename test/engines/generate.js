@@ -1,4 +1,4 @@
-// Draws a random project from a seed. Odd seeds hold one slip.
+// Draws a random project from a seed. An odd seed holds one slip, if its diagram has room for any.
 const { BLOCKS, fill, step } = require('./blocks.js');
 const { draw } = require('./draw.js');
 
@@ -37,7 +37,7 @@ function drawProject(seed, slipAt) {
       name: prefix => `${prefix}${++count}`,
       slip: name => offers.push(name) - 1 === slipAt,
       scope: drawScope,
-      process: (id, paint) => files[`${id}.bpmn`] = draw(id, drawScope(paint), id === 'main' && variables),
+      process: drawProcess,
       flow: (...flow) => flows.splice(Math.floor(random.next() * (flows.length + 1)), 0, flow),
 
       variable(name, values) {
@@ -63,7 +63,7 @@ function drawProject(seed, slipAt) {
         return [ blocks[0][0], blocks.at(-1)[1] ];
       },
 
-      block: (share = 0.45) => blocksLeft > 0 && random.chance(share) && blocksLeft-- ? pen.chain(random.pick(BLOCKS)(pen)) : pen.chain(step(pen))
+      block: (share = 0.45) => pen.chain(random.chance(share) && blocksLeft-- > 0 ? random.pick(BLOCKS)(pen) : step(pen))
     };
 
     paint(pen);
@@ -71,7 +71,11 @@ function drawProject(seed, slipAt) {
     return { flows, nodes };
   }
 
-  drawScope(pen => pen.process('main', main => fill(main, main.block(1), main.block(0.7))));
+  function drawProcess(id, paint) {
+    files[`${id}.bpmn`] = draw(id, drawScope(paint), id === 'main' && variables);
+  }
+
+  drawProcess('main', pen => fill(pen, pen.block(1), pen.block(0.7)));
 
   return { files, offers };
 }
@@ -81,9 +85,10 @@ function generate(seed) {
 
   if (seed % 2 === 0) return { files };
 
-  // First the kind and then its place, or the slips of plain steps would crowd out the others.
-  const { pick } = randomOf(~seed);
-  const slip = pick([ ...new Set(offers) ]);
+  // Nearly every diagram has room for the common slips, which would crowd out the others.
+  const { chance, pick } = randomOf(~seed);
+  const rare = offers.filter(slip => ![ 'gap', 'wrong-join' ].includes(slip));
+  const slip = pick(rare.length && chance(0.7) ? rare : offers);
   const place = pick([ ...offers.keys() ].filter(i => offers[i] === slip));
 
   return { files: drawProject(seed, place).files, slip };

@@ -48,9 +48,9 @@ async function readModel(files) {
   const thrown = type => all.filter(element => is(element, 'ThrowEvent')).flatMap(element => eventOf(element, type) ?? []);
   const signals = thrown('Signal').map(event => event.signalRef?.name);
   const codes = thrown('Error').map(event => event.errorRef?.errorCode);
-  const sends = element => element.expression || eventOf(element, 'Message')?.expression;
-  const receivers = all.filter(element => is(element, 'MessageFlow') && sends(element.sourceRef)).map(flow => flow.targetRef);
-  const sentInside = element => receivers.includes(element) || signals.includes(eventOf(element, 'Signal')?.signalRef?.name ?? null);
+  const messages = texts.flatMap(xml => [ ...xml.matchAll(/(?:correlateMessage|createMessageCorrelation)\('(.*?)'/g) ]).map(([ , name ]) => name);
+  const sentInside = element => messages.includes((eventOf(element, 'Message') ?? element).messageRef?.name)
+    || signals.includes(eventOf(element, 'Signal')?.signalRef?.name ?? null);
   const calledByOther = process => all.some(call => call.calledElement === process.id && !ancestors(call).includes(process));
   const declared = texts.flatMap(xml => xml.match(/<!-- vars (.*?) -->/)?.slice(1) ?? []).map(list => JSON.parse(list));
   const conditions = all.flatMap(element => (element.conditionExpression ?? eventOf(element, 'Conditional')?.condition)?.body ?? []);
