@@ -11,6 +11,13 @@ const { DEADLOCK_ROWS, openInModeler, panelShows, rowOf, save } = require('./sup
 
 const lint = page => page.evaluate(() => window.lint());
 const press = (page, { action }) => page.evaluate(({ handler, options }) => window.modeler.get('editorActions').trigger(handler, options), action);
+const scrollAway = page => page.evaluate(() => void window.modeler.get('canvas').scroll({ dx: 4000, dy: 3000 }));
+
+async function isInView(page, id) {
+  const [ shape, canvas ] = await Promise.all([ `[data-element-id="${id}"]`, '#canvas' ].map(selector => page.locator(selector).boundingBox()));
+
+  return shape.x >= 0 && shape.y >= 0 && shape.x + shape.width <= canvas.width && shape.y + shape.height <= canvas.height;
+}
 
 for (const { platform, type, file, id, name } of [
   { platform: 'Camunda 8', type: 'cloud-bpmn', file: 'order', id: 'Join', name: /^(Parallel g|G)ateway before "Send confirmation"$/ },
@@ -27,9 +34,14 @@ for (const { platform, type, file, id, name } of [
 
     assert.deepEqual([ report.id, report.category, report.message ], [ id, 'error', check(xml).findings.find(finding => finding.id === id).message ]);
     assert.match(report.name, name);
-    assert.ok(report.action.label.startsWith(report.fixes[0].title));
+    assert.equal(report.action.label, report.fixes[0].safety === 'safe' ? 'Apply fix' : 'Show fix');
 
     await press(page, report);
+
+    if (report.fixes[0].safety === 'unsafe') {
+      await page.locator('.soundness-popover .soundness-fix').first().click();
+    }
+
     await panelShows(page, []);
 
     // A panel may still show the button until the next lint.
@@ -99,21 +111,45 @@ test('the XML view has no fix buttons, and lists what is saved from it', async t
   assert.equal(await action.count(), 1);
 });
 
-test('a hazard is a warning in the panel, and its button mends it', async t => {
+test('a hazard is a warning in the panel, and its fix mends it', async t => {
   const page = await openInModeler(t, GAP);
 
   await panelShows(page, [ 'complete-conditions warn Approved' ]);
   await rowOf(page, 'complete-conditions').locator('.action').click();
+  await page.locator('.soundness-popover .soundness-fix').first().click();
   await panelShows(page, []);
   assert.deepEqual(check(await save(page)).hazards, []);
 });
 
-test('the button of an unsafe fix says so, and why', async t => {
+test('a row only shows an unsafe fix, which takes a click of its own', async t => {
   const xml = read('test/fixtures/editor/parked-task.bpmn');
   const page = await openInModeler(t, xml, { type: 'bpmn' });
-  const [ { title, caution } ] = check(xml).findings[0].fixes;
+  const original = await save(page);
+  const [ { id, fixes: [ { caution } ] } ] = check(xml).findings;
+  const action = rowOf(page, 'no-dead-activities').locator('.action');
+  const fix = page.locator('.soundness-popover .soundness-fix').first();
 
-  assert.equal(await rowOf(page, 'no-dead-activities').locator('.action').textContent(), `${title} (unsafe: ${caution})`);
+  await scrollAway(page);
+  await action.dblclick();
+  await page.keyboard.press('Enter');
+  assert.equal(await save(page), original);
+  assert.equal(await action.textContent(), 'Show fix');
+  assert.ok(await isInView(page, id));
+  assert.ok((await fix.textContent()).includes(caution));
+
+  await fix.click();
+  await panelShows(page, []);
+  assert.notEqual(await save(page), original);
+});
+
+test('a fix brings what it changes into view', async t => {
+  const xml = read('test/fixtures/fixes/add-parallel-join.bpmn');
+  const page = await openInModeler(t, xml);
+
+  await scrollAway(page);
+  await rowOf(page, 'safeness').locator('.action').click();
+  await verdictIs(page, 'Sound');
+  assert.ok(await isInView(page, check(xml).findings[0].fixes[0].edits.find(({ op }) => op === 'addNode').id));
 });
 
 test('what is not decided is one row, no error, with advice that works', async t => {
@@ -171,7 +207,7 @@ test("a row's link opens the rule's page, with its pictures", async t => {
   const page = await openInModeler(t, ORDER);
   const frame = page.frameLocator('dialog iframe');
 
-  await rowOf(page, 'option-to-complete').locator('a').click();
+  await rowOf(page, 'option-to-complete').locator('a[href]').click();
   assert.equal(await frame.locator('h1').textContent(), 'soundness/option-to-complete');
   assert.ok(await frame.locator('img').first().evaluate(image => image.decode().then(() => image.naturalWidth)) > 100);
 

@@ -132,16 +132,30 @@ class Elements {
   }
 
   /**
-   * Scrolls to an element, opening the collapsed subprocess that holds it, and selects it.
+   * Scrolls to an element, opening the collapsed subprocess that holds it.
    *
    * @param {string} id
    */
-  reveal(id) {
+  scrollTo(id) {
     const element = this.nearest(id);
 
     if (element) {
       this.#canvas.setRootElement(this.rootOf(element));
       this.#canvas.scrollToElement(element);
+    }
+
+    return element;
+  }
+
+  /**
+   * Scrolls to an element and selects it.
+   *
+   * @param {string} id
+   */
+  reveal(id) {
+    const element = this.scrollTo(id);
+
+    if (element) {
       this.#injector.get('selection', false)?.select(element);
     }
   }

@@ -171,17 +171,33 @@ class QuickFixes {
   #applyOneLike(shown) {
     const alike = problemsOf(this.#checker.lastReport)
       .flatMap(problem => this.getFixes(problem))
-      .filter(({ kind, id, title }) => kind === shown.kind && id === shown.id && title === shown.title);
+      .filter(({ kind, id, title }) => kind === shown.kind && id === shown.id && title === shown.title)
+      .filter(({ safety }) => safety !== 'unsafe' || shown.safety !== 'safe');
     const fix = alike.find(offered => identityOf(offered) === identityOf(shown)) ?? alike[0];
 
     if (fix) {
-      this.#execute(fix);
+      this.#executeInView(fix);
 
       // The button is about to go, and undo is a key of the canvas.
       this.#injector.get('canvas').focus?.();
     }
 
     return Boolean(fix);
+  }
+
+  /**
+   * Scrolls first to the fix's element, which the fix may remove, and then to the node that it adds.
+   *
+   * @param {QuickFix} fix
+   */
+  #executeInView(fix) {
+    const elements = this.#injector.get('soundnessElements');
+    const added = fix.edits?.find(edit => edit.op === 'addNode');
+
+    this.#injector.get('soundnessPlayback', false)?.stop();
+    elements.scrollTo(fix.id);
+    this.#execute(fix);
+    elements.scrollTo(added?.id ?? fix.id);
   }
 }
 

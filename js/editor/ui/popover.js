@@ -57,7 +57,9 @@ class Popover {
     this.#open = { element, anchor };
     this.#place(element, anchor);
     anchor.setAttribute('aria-expanded', 'true');
-    (element.querySelector('button') ?? element).focus({ preventScroll: true });
+
+    // A key that is pressed once too often must not apply an unsafe fix.
+    ([ ...element.querySelectorAll('button') ].find(({ dataset }) => dataset.safety !== 'unsafe') ?? element).focus({ preventScroll: true });
   }
 
   close() {

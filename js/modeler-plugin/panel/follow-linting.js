@@ -3,6 +3,7 @@
 const { problemsOf } = require('../../editor/problems.js');
 const { html } = require('../../editor/ui/dom.js');
 const { problemView } = require('../../editor/ui/finding-view.js');
+const { SHOW_PROBLEM } = require('./rows.js');
 
 /** @import { Injector } from '../../editor/host' */
 /** @import { ProblemsPanel } from './problems-panel' */
@@ -54,6 +55,14 @@ function openCard({ id, message }, injector) {
  */
 function followLinting(injector, panel) {
   const linting = injector.get('linting', false);
+
+  injector.get('eventBus').on('editorActions.init', (/** @type {any} */ { editorActions }) => {
+    editorActions.register(SHOW_PROBLEM, (/** @type {{ id: string, message: string }} */ row) => {
+      injector.get('soundnessPlayback').stop();
+      injector.get('soundnessElements').reveal(row.id);
+      openCard(row, injector);
+    });
+  });
 
   if (linting?.showError && linting.setErrors) {
     after(linting, 'showError', row => openCard(row, injector));

@@ -178,9 +178,9 @@ class ProblemsPanel {
 
   #update() {
     const rows = this.#rowsOf(this.#checked, this.#injector.get('canvas').getContainer().isConnected);
-    const levels = problemsOf(this.#checked.report).map(problem => this.#checker.levelOf(problem));
+    const unseen = problemsOf(this.#checked.report).map(problem => [ this.#checker.levelOf(problem), problem.fixes[0]?.title ]);
 
-    this.#current = { rows, text: JSON.stringify([ levels, rows.map(({ rule, id, message, name, action }) => [ rule, id, message, name, action?.label ]) ]) };
+    this.#current = { rows, text: JSON.stringify([ unseen, rows.map(({ rule, id, message, name, action }) => [ rule, id, message, name, action?.label ]) ]) };
     this.#refreshSoon();
   }
 

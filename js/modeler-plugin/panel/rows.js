@@ -5,12 +5,16 @@ const { titleOf } = require('../../editor/names.js');
 const { problemsOf } = require('../../editor/problems.js');
 const { ruleOf } = require('../../rule-names.js');
 
-/** @import { Fix, Undecided } from '../../index' */
+/** @import { Undecided } from '../../index' */
+/** @import { Problem } from '../../editor/problems' */
 /** @import { CheckedEvent } from '../../editor/index.mjs' */
 /** @typedef {{ rule: string, id: string, message: string, name?: string, action?: { label: string, handler: string, options: object } }} Row */
 
 /** The rule of the rows that are about the check itself. It only warns: an error would mark the diagram as faulty on Deploy. */
 const CHECK_RULE = 'check';
+
+/** The editor action that opens a problem's card. */
+const SHOW_PROBLEM = 'soundness.showProblem';
 
 /** @type {Record<Undecided['reason'], string>} */
 const ADVICE = {
@@ -29,9 +33,15 @@ function explainUndecided(undecided) {
   return undecided.length ? `Soundness is not decided: ${ADVICE[undecided.some(({ reason }) => reason === 'budget') ? 'budget' : undecided[0].reason]}` : undefined;
 }
 
-/** @param {Fix} fix */
-function actionFor(fix) {
-  return { label: fix.safety === 'unsafe' ? `${fix.title} (unsafe: ${fix.caution})` : fix.title, handler: APPLY_FIX, options: { fix } };
+/**
+ * The link lies within the row, which is clicked to select the element. So it is short, and applies no unsafe fix.
+ *
+ * @param {Problem} problem
+ */
+function actionFor({ id, message, fixes: [ fix ] }) {
+  return fix.safety === 'unsafe'
+    ? { label: 'Show fix', handler: SHOW_PROBLEM, options: { id, message } }
+    : { label: 'Apply fix', handler: APPLY_FIX, options: { fix } };
 }
 
 /**
@@ -55,7 +65,7 @@ function rowsOf({ report, error, names = {} }, { id, trouble, canFix }) {
       ...problem,
       rule: ruleOf(problem),
       ...nameOf(problem.id),
-      ...canFix && problem.fixes.length && { action: actionFor(problem.fixes[0]) }
+      ...canFix && problem.fixes.length && { action: actionFor(problem) }
     })),
     ...(report?.undecidedHazards ?? []).map(({ rule, id, message }) => ({ rule, id, message, kind: 'unknown', ...nameOf(id) })),
     ...undecided ? [ aboutCheck(undecided, { kind: 'unknown', id: report?.undecided[0].id }) ] : [],
@@ -64,4 +74,4 @@ function rowsOf({ report, error, names = {} }, { id, trouble, canFix }) {
   ];
 }
 
-module.exports = { CHECK_RULE, explainUndecided, rowsOf };
+module.exports = { CHECK_RULE, explainUndecided, rowsOf, SHOW_PROBLEM };

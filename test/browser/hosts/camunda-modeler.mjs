@@ -71,7 +71,9 @@ function row(report) {
     node('button', { className: 'name' }, name || id), ' ',
     node('span', { className: 'message' }, message), ' ',
     meta?.documentation ? node('a', { href: meta.documentation.url, target: '_blank', onclick: alone() }, 'Documentation') : '', ' ',
-    action ? node('button', { className: 'action', onclick: alone(() => triggerAction(action.handler, action.options)) }, action.label) : '');
+
+    // A link with the whole label, within the row.
+    action ? node('a', { className: 'action', onclick: alone(() => triggerAction(action.handler, action.options)) }, action.label) : '');
 
   Object.assign(element.dataset, { rule, category, id });
 
