@@ -33,6 +33,9 @@ const asScript = (file, global) =>
 
 const worker = buildSync({ ...SETTINGS, entryPoints: [ 'js/editor/check/worker.js' ], write: false }).outputFiles[0].text;
 
+/** The plugin's script for the Modeler's main process. */
+const menu = buildSync({ ...SETTINGS, platform: 'node', conditions: [], external: [ 'electron' ], entryPoints: [ 'js/modeler-plugin/menu.js' ], write: false, metafile: true });
+
 /** What both the page and the plugin load when they need it. */
 const SCRIPTS = {
   'worker.js': worker,
@@ -44,8 +47,9 @@ const SCRIPTS = {
  * @param {string} name the folder in dist/
  * @param {string} entry the script and the stylesheet, without their extensions
  * @param {Record<string, string>} copies sources by the name that they get
+ * @param {string[]} [otherInputs] the sources of other scripts in the folder, for their licences
  */
-async function bundle(name, entry, copies) {
+async function bundle(name, entry, copies, otherInputs = []) {
   const outdir = path.join(root, 'dist', name);
 
   fs.rmSync(outdir, { recursive: true, force: true });
@@ -65,7 +69,7 @@ async function bundle(name, entry, copies) {
   }
 
   Object.entries(SCRIPTS).forEach(([ target, text ]) => fs.writeFileSync(path.join(outdir, target), text));
-  fs.writeFileSync(path.join(outdir, 'LICENSES.txt'), licencesOf(Object.keys(metafile.inputs)));
+  fs.writeFileSync(path.join(outdir, 'LICENSES.txt'), licencesOf([ ...Object.keys(metafile.inputs), ...otherInputs ]));
 
   const script = `dist/${name}/${path.basename(entry)}.js`;
 
@@ -90,7 +94,8 @@ const examples = fs.readdirSync(path.join(root, 'examples')).filter(file => file
 
 fs.writeFileSync(path.join(root, 'dist/worker-source.js'), `module.exports = ${JSON.stringify(worker)};\n`);
 
-await bundle('camunda-modeler-plugin', 'js/modeler-plugin/client', { 'index.js': 'js/modeler-plugin/manifest.js' });
+await bundle('camunda-modeler-plugin', 'js/modeler-plugin/client', { 'index.js': 'js/modeler-plugin/manifest.js' }, Object.keys(menu.metafile.inputs));
+fs.writeFileSync(path.join(root, 'dist/camunda-modeler-plugin/menu.js'), menu.outputFiles[0].text);
 writeManual(path.join(root, 'dist/camunda-modeler-plugin/docs'));
 
 await bundle('page', 'js/page/page', Object.fromEntries([

@@ -13,7 +13,7 @@ const { DEADLOCK, root } = require('./api/support.js');
 const { BIN, POSIX, workspace } = require('./cli/command.js');
 
 const SNIPPETS = [ ...readFileSync(join(root, 'docs/project.md'), 'utf8').matchAll(/^```\w+\n(.*?)^```/gms) ].map(([ , text ]) => text);
-const [ INSTALL, CONFIG, LINT, COMMAND, STRICTER, WORKFLOW, HOOK, TURN_ON, TEST, RUN_TEST, MODELER, ...UNTESTED ] = SNIPPETS;
+const [ INSTALL, CONFIG, LINT, COMMAND, SETTINGS, STRICTER, ACCEPT, SHOW_ALL, WORKFLOW, HOOK, TURN_ON, TEST, RUN_TEST, MODELER, ...UNTESTED ] = SNIPPETS;
 
 /** The package is linked in, since installing takes the network. test/install runs the real thing. */
 function repository(t, files) {
@@ -44,8 +44,9 @@ test('bpmnlint, the command and the workflow agree under both configs', POSIX, t
   const { read, save, sh } = repository(t, { 'processes/ship.bpmn': caller('ship', 'pay '), 'processes/crm.bpmn': caller('ask', 'crm-lookup') });
   const step = WORKFLOW.match(/run: (npx .*)/)[1];
 
-  for (const [ config, status, calls ] of [ [ CONFIG, 0, 2 ], [ STRICTER, 1, 1 ] ]) {
+  for (const [ config, settings, status, calls ] of [ [ CONFIG, '{}', 0, 2 ], [ STRICTER, SETTINGS, 1, 1 ] ]) {
     save('.bpmnlintrc', config);
+    save('soundness.json', settings);
 
     for (const script of [ LINT, COMMAND ]) {
       const result = sh(script);
@@ -58,8 +59,30 @@ test('bpmnlint, the command and the workflow agree under both configs', POSIX, t
   }
 });
 
+test('a repository with old faults turns green, and a new fault fails it', POSIX, t => {
+  const { path, save, sh } = repository(t, {
+    '.bpmnlintrc': STRICTER,
+    'soundness.json': SETTINGS,
+    'processes/old.bpmn': DEADLOCK,
+    'processes/ship.bpmn': caller('ship', 'gone')
+  });
+  const statuses = () => [ LINT, COMMAND ].map(script => sh(script).status);
+
+  assert.ok(existsSync(path(JSON.parse(SETTINGS).$schema)));
+  assert.deepEqual(statuses(), [ 1, 1 ]);
+  assert.equal(sh(ACCEPT).status, 0);
+  assert.deepEqual(statuses(), [ 0, 0 ]);
+  assert.match(sh(SHOW_ALL).stdout, /Waits forever.*Cannot call "gone"/s);
+
+  save('processes/order.bpmn', caller('order', 'new'));
+
+  for (const { status, stdout } of [ LINT, COMMAND ].map(sh)) {
+    assert.deepEqual([ status, stdout.match(/Cannot call "\w+"|Waits forever/g) ], [ 1, [ 'Cannot call "new"' ] ]);
+  }
+});
+
 test('the hook stops only a commit with an error in a diagram of its own', POSIX, t => {
-  const { save, sh } = repository(t, { '.githooks/pre-commit': HOOK, '.bpmnlintrc': STRICTER, 'processes/böse datei.bpmn': DEADLOCK });
+  const { save, sh } = repository(t, { '.githooks/pre-commit': HOOK, '.bpmnlintrc': STRICTER, 'soundness.json': SETTINGS, 'processes/böse datei.bpmn': DEADLOCK });
   const commit = files => sh(`git add ${files} && git -c user.name=a -c user.email=a@example.com commit -qm test`);
 
   assert.equal(sh(`git init -q . && ${TURN_ON}`).status, 0);

@@ -28,7 +28,7 @@ pub enum PlatformChoice {
 
 /// The reports that a team has accepted.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Baseline {
     pub entries: Vec<Entry>,
     /// For writing a baseline. Not for users.

@@ -153,7 +153,7 @@ fn an_element_with_a_generated_id_is_named_by_kind_and_place() {
     says("start7 > xor7 > t1, t2 > and7", &[&blocked("the exclusive gateway after the start event")]);
     says(
         "start7 > xor6 > t0[name=Pack] > t3 > xor7 > t1, t2 > and7",
-        &[&blocked(r#"the exclusive gateway 2 steps after "Pack""#)],
+        &[&blocked(r#"the exclusive gateway with the id "xor7""#)],
     );
     says(
         "start7 > t1[name=Pack] > xor6[name=Ok?] > t2[name=Ship] > xor7[name=Ok?] > t3, t4 > and7",
