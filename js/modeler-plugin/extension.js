@@ -21,22 +21,25 @@ const { findSetup } = require('./project/find-setup.js');
  */
 function setupUpdater(getGlobal) {
   const fileSystem = getGlobal('fileSystem');
-  const index = new FileIndex(getGlobal('backend'), fileSystem, () => panels.current && update(panels.current));
+  const index = new FileIndex(getGlobal('backend'), fileSystem);
 
   /** @type {WeakMap<ProblemsPanel, unknown>} */
   const newest = new WeakMap();
 
   /** @param {ProblemsPanel} panel */
   async function update(panel) {
-    const [ path, turn, isFirst ] = [ panel.tab?.file?.path, Symbol(), !newest.has(panel) ];
+    const [ path, turn ] = [ panel.tab?.file?.path, Symbol() ];
 
     /** @type {ProblemsPanel['configure']} */
     const configure = (...args) => newest.get(panel) === turn ? panel.configure(...args) : undefined;
 
+    /** @param {import('../config/read').Settings} [rules] */
+    const onProject = rules => newest.get(panel) === turn && panel.awaitProject(rules);
+
     newest.set(panel, turn);
 
     try {
-      configure(path ? await findSetup(path, { fileSystem, index, onRules: rules => isFirst && panel.configure({ rules }) }) : {});
+      configure(path ? await findSetup(path, { fileSystem, index, onProject }) : {});
     } catch (error) {
       configure({}, `${/** @type {Error} */ (error).message.replace(/\.$/, '')}. The default settings apply.`);
     }
@@ -52,6 +55,9 @@ function setupUpdater(getGlobal) {
  */
 function connect({ subscribe, triggerAction, _getGlobal }) {
   const updateSetup = _getGlobal && setupUpdater(_getGlobal);
+
+  /** @type {Tab} */
+  let shownTab;
 
   /** @param {ProblemsPanel | undefined} panel */
   function turnTo(panel) {
@@ -71,9 +77,13 @@ function connect({ subscribe, triggerAction, _getGlobal }) {
     turnTo(panel);
   });
 
-  // Nothing tells of a change to the config, so it is read again whenever the user comes back.
-  subscribe('app.activeTabChanged', ({ activeTab }) => turnTo(panelOf(activeTab)));
-  subscribe('tab.saved', ({ tab }) => turnTo(panelOf(tab)));
+  // Nothing tells of a change to the config or the project, so they are read again whenever the user comes back.
+  subscribe('app.activeTabChanged', ({ activeTab }) => turnTo(panelOf(shownTab = activeTab)));
+  subscribe('tab.saved', ({ tab }) => {
+
+    // A tab is saved when it is left, and the one that is shown by then may call it.
+    new Set([ shownTab, tab ]).forEach(other => turnTo(panelOf(other)));
+  });
   subscribe('app.focused', () => turnTo(panels.current));
 }
 

@@ -53,6 +53,10 @@ class Summary {
   #panel = card('soundness-summary', { 'aria-label': 'Soundness', 'hidden': '' }, this.#header, this.#body);
   #hostNotes = html('div', {});
   #undecidedNotes = html('div', {});
+  /** @type {CheckedEvent} */
+  #checked = { report: null };
+  /** @type {string | undefined} */
+  #pending;
   #checker;
   #elements;
   #injector;
@@ -80,7 +84,10 @@ class Summary {
     container.append(this.#panel);
 
     eventBus.on('soundness.checking', () => this.#panel.setAttribute('aria-busy', 'true'));
-    eventBus.on('soundness.checked', (/** @type {CheckedEvent} */ { report, error }) => this.#render(report, error));
+    eventBus.on('soundness.checked', (/** @type {CheckedEvent} */ { report, error }) => {
+      this.#checked = { report, error };
+      this.#render();
+    });
     eventBus.on('diagram.destroy', () => this.#panel.remove());
 
     if (container === canvas.getContainer()) {
@@ -109,19 +116,22 @@ class Summary {
     this.#undecidedNotes.hidden = explainsUndecided;
   }
 
-  /**
-   * @param {Report | null} report
-   * @param {Error} [error]
-   */
-  #render(report, error) {
-    const { status, level, text } = report
-      ? verdictOf(report, problem => this.#checker.levelOf(problem), PROPERTIES.map(([ property ]) => this.#isOn(property)))
-      : /** @type {ReturnType<typeof verdictOf>} */ ({ status: 'unknown', text: 'Cannot be checked' });
+  /** @param {string | undefined} text What the application is waiting for. It stands in for the verdict. */
+  setPending(text) {
+    this.#pending = text;
+    this.#render();
+  }
 
-    this.#panel.hidden = !report && !error;
+  #render() {
+    const { report, error } = this.#checked;
+    const { status, level, text } = report && !this.#pending
+      ? verdictOf(report, problem => this.#checker.levelOf(problem), PROPERTIES.map(([ property ]) => this.#isOn(property)))
+      : /** @type {ReturnType<typeof verdictOf>} */ ({ status: 'unknown', text: this.#pending ?? 'Cannot be checked' });
+
+    this.#panel.hidden = !report && !error && !this.#pending;
     this.#panel.dataset.status = status;
     this.#panel.removeAttribute('aria-busy');
-    this.#limits.textContent = report && !report.findings.length ? describeLimits(report.limits) : '';
+    this.#limits.textContent = report && !report.findings.length && !this.#pending ? describeLimits(report.limits) : '';
 
     // Screen readers announce every change to the verdict, so it changes only when it must.
     if (this.#verdict.textContent !== text) {

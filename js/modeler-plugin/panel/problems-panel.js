@@ -47,6 +47,7 @@ class ProblemsPanel {
   /** The text of the rows that the panel was last given. */
   #listed = '';
   #isUnlisted = false;
+  #awaitsProject = false;
   #retries = 0;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #timer;
@@ -103,6 +104,24 @@ class ProblemsPanel {
     if (trouble !== this.#trouble || JSON.stringify(setup) !== JSON.stringify(this.setup)) {
       this.#trouble = trouble;
       this.#checker.configure(setup);
+    }
+
+    if (this.#awaitsProject) {
+      this.#awaitsProject = false;
+      this.#checker.settled().then(() => this.#awaitsProject || this.#summary.setPending(undefined));
+    }
+  }
+
+  /**
+   * Until the next `configure`, a diagram that has no project yet is checked alone, and gets no verdict.
+   *
+   * @param {Setup['rules']} rules
+   */
+  awaitProject(rules) {
+    if (!this.setup.project && !this.#trouble && !this.#awaitsProject) {
+      this.configure({ rules });
+      this.#awaitsProject = true;
+      this.#summary.setPending('Reading the project…');
     }
   }
 

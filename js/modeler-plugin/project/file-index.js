@@ -1,109 +1,87 @@
 'use strict';
 
 const { inBackground } = require('../../editor/check/background.js');
-const { normalize } = require('./paths.js');
+const { LISTING, REQUEST } = require('./channel.js');
 
 /** @import { Entry } from '../../project/project' */
+/** @import { Listed, Listing, Query } from './list-project' */
 /** @typedef {{ send(event: string, ...args: unknown[]): unknown, on(event: string, listener: Function): unknown }} Backend */
 /** @typedef {{ readFile(path: string): Promise<{ contents: string }> }} FileSystem */
 
-/** The backend reports file after file and never says that it is done. Half a project would show calls as missing. */
-const QUIET_MS = 500;
+/** A menu script that did not load never answers. */
+const ANSWER_WITHIN_MS = 30_000;
 
-/** How long the backend may take to find the first file of a folder. */
-const FIRST_FILE_MS = 2000;
-
-/** The files that the Modeler's backend watches, from Modeler 5.34. */
+/**
+ * The files of projects. The Modeler's own file context is of no use here: it sends all its files again after each
+ * one that it reads, misses deletions, and does not follow a link.
+ */
 class FileIndex {
 
-  /** @type {Map<string, { contents: string, entry?: Entry }>} */
+  /** @type {Map<string, { stamp: string, entry: Promise<Entry> }>} */
   #files = new Map();
-  /** @type {Map<string, Promise<unknown>>} */
-  #roots = new Map();
-  /** @type {{ file?: { path?: string, contents?: string | null } }[]} */
-  #items = [];
-  /** @type {(() => void)[]} */
-  #waiting = [];
-  /** @type {ReturnType<typeof setTimeout> | undefined} */
-  #timer;
+  /** @type {Map<string, (answer: Listing & { error?: string }) => void>} */
+  #waiting = new Map();
   #backend;
   #fileSystem;
-  #onChange;
 
   /**
    * @param {Backend} backend
    * @param {FileSystem} fileSystem
-   * @param {() => void} onChange
    */
-  constructor(backend, fileSystem, onChange) {
+  constructor(backend, fileSystem) {
     this.#backend = backend;
     this.#fileSystem = fileSystem;
-    this.#onChange = onChange;
 
-    backend.on('file-context:changed', (/** @type {unknown} */ _, /** @type {any} */ items) => {
-      this.#items = items;
-      this.#takeInAfter(QUIET_MS);
-    });
-  }
-
-  get paths() {
-    return [ ...this.#files.keys() ];
+    backend.on(LISTING, (/** @type {unknown} */ _, /** @type {any} */ answer) => this.#waiting.get(answer.id)?.(answer));
   }
 
   /**
-   * Resolves when the folder's files are known. It rejects in a Modeler that cannot watch folders.
+   * Asks the menu script.
    *
-   * @param {string} filePath
+   * @param {Query} query
+   * @returns {Promise<Listing>}
    */
-  watch(filePath) {
-    const start = async () => {
-      await this.#backend.send('file-context:add-root', { filePath });
-      this.#takeInAfter(FIRST_FILE_MS);
-      await new Promise(resolve => this.#waiting.push(() => resolve(undefined)));
-    };
+  list(query) {
+    const id = String(Math.random());
 
-    return this.#roots.get(filePath) ?? this.#roots.set(filePath, start()).get(filePath);
+    return new Promise((resolve, reject) => {
+      this.#waiting.set(id, answer => answer.error ? reject(new Error(answer.error)) : resolve(answer));
+      setTimeout(() => reject(new Error(`The Modeler did not list the files in ${query.folder}`)), ANSWER_WITHIN_MS);
+      this.#backend.send(REQUEST, LISTING, { id, ...query });
+    }).finally(() => this.#waiting.delete(id));
   }
 
   /**
-   * What a project keeps of these files. Each is read once for each change to it.
+   * What a project keeps of a file, which is read once for each change to it.
    *
-   * @param {string[]} paths
-   * @returns {Promise<Map<string, Entry | undefined>>}
+   * @param {Listed} file
+   * @returns {Promise<Entry>}
    */
-  async outlines(paths) {
-    const wanted = new Set(paths);
-    const files = new Map([ ...this.#files ].filter(([ path ]) => wanted.has(path)));
-    const unread = [ ...files ].filter(([ , { entry } ]) => !entry).map(([ path, { contents } ]) => [ path, contents ]);
+  outline({ path, stamp }) {
+    let known = this.#files.get(path);
 
-    for (const [ path, entry ] of unread.length ? await inBackground('outline', Object.fromEntries(unread)) : []) {
-      Object.assign(files.get(path) ?? {}, { entry });
+    if (known?.stamp !== stamp) {
+      this.#files.set(path, known = { stamp, entry: this.#read(path) });
     }
 
-    return new Map([ ...files ].map(([ path, { entry } ]) => [ path, entry ]));
+    return known.entry;
   }
 
-  /** @param {number} ms */
-  #takeInAfter(ms) {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#takeIn(), ms);
-  }
+  /**
+   * @param {string} path
+   * @returns {Promise<Entry>}
+   */
+  async #read(path) {
+    try {
+      const { contents } = await this.#fileSystem.readFile(path);
+      const [ [ , entry ] ] = await inBackground('outline', { [path]: contents });
 
-  async #takeIn() {
-    const listed = new Map(this.#items.flatMap(({ file }) => file?.path ? [ [ normalize(file.path), file.contents ?? '' ] ] : []));
+      return entry;
+    } catch {
+      this.#files.delete(path);
 
-    // The backend also drops a file when its tab is closed.
-    await Promise.all(this.paths.filter(path => !listed.has(path)).map(path =>
-      this.#fileSystem.readFile(path).then(({ contents }) => listed.set(path, contents), () => {})));
-
-    this.#files = new Map([ ...listed ].map(([ path, contents ]) => {
-      const known = this.#files.get(path);
-
-      return [ path, known?.contents === contents ? known : { contents } ];
-    }));
-
-    this.#waiting.splice(0).forEach(resume => resume());
-    this.#onChange();
+      return { processes: [], error: { code: 'INVALID_INPUT', message: `${path} cannot be read` } };
+    }
   }
 }
 

@@ -4,7 +4,6 @@ const { projectGlobs } = require('../../config/check.js');
 const { presetSettings, readConfig, withOptions } = require('../../config/read.js');
 const { BASELINE_FILE, readBaseline, readSettings, SETTINGS_FILE } = require('../../config/shared-files.js');
 const { globsOf } = require('../../options.js');
-const { globMatcher } = require('../../project/globs.js');
 const { foldersAbove, normalize, relative, resolve } = require('./paths.js');
 
 /** @import { Settings } from '../../config/read' */
@@ -74,28 +73,11 @@ async function findRules(file, fileSystem) {
  * @returns {Promise<Setup['project']>}
  */
 async function projectOf(lists, { folder, file, index }) {
-  const entries = lists.flat().filter(glob => !glob.startsWith('!'));
+  const listings = await Promise.all(lists.map(globs => index.list({ folder, globs, file })));
+  const outlines = await Promise.all(listings.map(async ({ files }, at) =>
+    [ JSON.stringify(lists[at]), await Promise.all(files.map(async listed => [ listed.name, await index.outline(listed) ])) ]));
 
-  // Only the part before the first wildcard has to be watched.
-  await Promise.all(entries.map(glob => index.watch(resolve(folder, glob.replace(/[^/]*[*?[{(].*/s, ''))))).catch(cause => {
-    throw new Error('This Modeler cannot list the files of a project, as 5.34 and later can', { cause });
-  });
-
-  const paths = new Map(index.paths.map(path => [ relative(folder, path), path ]));
-  const names = [ ...paths.keys() ].sort();
-  const unmatched = entries.find(glob => !names.some(globMatcher([ glob ])));
-
-  if (unmatched !== undefined) {
-    throw new Error(`The project "${unmatched}" matches no diagram in ${folder}`);
-  }
-
-  const outlines = await Promise.all(lists.map(async globs => {
-    const found = await index.outlines(names.filter(globMatcher(globs)).flatMap(name => paths.get(name) ?? []));
-
-    return [ JSON.stringify(globs), [ ...found ].map(([ path, entry ]) => [ relative(folder, path), entry ]).sort() ];
-  }));
-
-  return { file: relative(folder, file), outlines: Object.fromEntries(outlines) };
+  return { file: listings.find(({ ownName }) => ownName)?.ownName ?? relative(folder, file), outlines: Object.fromEntries(outlines) };
 }
 
 /**
@@ -103,19 +85,17 @@ async function projectOf(lists, { folder, file, index }) {
  * application. It throws if one of them cannot be used.
  *
  * @param {string} path
- * @param {{ fileSystem: FileSystem, index: FileIndex, onRules: (rules: Settings) => void }} host
- *   `onRules` gets the rules before the project is listed, which takes a while
+ * @param {{ fileSystem: FileSystem, index: FileIndex, onProject: (rules?: Settings) => void }} host
+ *   `onProject` gets the rules before a project is read, which takes a while
  * @returns {Promise<Setup>}
  */
-async function findSetup(path, { fileSystem, index, onRules }) {
+async function findSetup(path, { fileSystem, index, onProject }) {
   const file = normalize(path);
   const { rules, folder } = await findRules(file, fileSystem);
 
-  if (rules) {
-    onRules(rules);
-  }
-
   if (folder && rules && projectGlobs(rules).length) {
+    onProject(rules);
+
     return { rules, project: await projectOf(projectGlobs(rules), { folder, file, index }) };
   }
 
@@ -128,6 +108,8 @@ async function findSetup(path, { fileSystem, index, onRules }) {
   const preset = presetSettings('project');
   const inApplication = Object.fromEntries(Object.entries(rules ?? preset).map(([ rule, { level, options } ]) =>
     [ rule, { level, options: { ...preset[/** @type {keyof Settings} */ (rule)]?.options, ...options } } ]));
+
+  onProject(rules);
 
   return { rules: inApplication, project: await projectOf(projectGlobs(inApplication), { folder: application.folder, file, index }) };
 }

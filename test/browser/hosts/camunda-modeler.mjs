@@ -1,5 +1,5 @@
 // Does with a plugin's registrations what the Camunda Modeler does, with the Modeler's own linting library:
-// tabs, the Problems panel, the XML view, and a backend whose disk is `window.disk`.
+// tabs, the Problems panel, the XML view, and a backend whose disk is `window.disk`, or that of support/main-process.js.
 
 import { Linter } from '@camunda/linting';
 import '@camunda/linting/assets/linting.css';
@@ -23,41 +23,26 @@ const node = (tag, properties, ...children) => {
 const events = new EventTarget();
 const emit = (type, detail) => events.dispatchEvent(new CustomEvent(type, { detail }));
 const panel = node('div', { id: 'problems', style: 'height: 200px; overflow: auto; border-top: 1px solid #ccc; font: 13px/2 sans-serif' });
-const roots = [];
-const indexListeners = [];
 
 let active;
 
 window.react = { Component: class {} };
 window.disk = {};
-window.closedFiles = [];
 window.emit = emit;
 
 const onDisk = path => Object.keys(window.disk).find(name => name.replaceAll('\\', '/') === path);
 
-/** As the backend does, it reports the whole index once for each file. */
-window.reindex = () => {
-  const items = Object.entries(window.disk)
-    .filter(([ path ]) => path.endsWith('.bpmn') && !window.closedFiles.includes(path) && roots.some(root => path.replaceAll('\\', '/').startsWith(root)))
-    .map(([ path, contents ]) => ({ file: { path, contents } }));
-
-  items.forEach((_, index) => setTimeout(() => indexListeners.forEach(listener => listener({}, items.slice(0, index + 1))), 20 * index));
-};
+window.fromMain = (type, detail) => emit(`main:${type}`, detail);
 
 const globals = {
   fileSystem: {
-    readFile: async path => onDisk(path) ? { contents: window.disk[onDisk(path)] } : Promise.reject({ code: 'ENOENT', message: 'no such file' })
+    readFile: async path => onDisk(path)
+      ? { contents: window.disk[onDisk(path)] }
+      : window.toMain?.('file:read', [ path ]) ?? Promise.reject({ code: 'ENOENT', message: 'no such file' })
   },
   backend: {
-    on: (event, listener) => event === 'file-context:changed' && indexListeners.push(listener),
-    async send(event, { filePath }) {
-      if (window.isBefore534 || event !== 'file-context:add-root') {
-        throw new Error(`Disallowed event: ${event}`);
-      }
-
-      roots.push(filePath);
-      window.reindex();
-    }
+    on: (type, listener) => events.addEventListener(`main:${type}`, ({ detail }) => listener({}, detail)),
+    send: (type, ...args) => window.toMain(type, args)
   }
 };
 

@@ -90,4 +90,4 @@ async function openModeler(page, xml, { plugin = true, globals = {}, type, path:
   return requested;
 }
 
-module.exports = { bundleHost, openEditor, openModeler, visit };
+module.exports = { bundleHost, openEditor, openModeler, PLUGIN, visit };
