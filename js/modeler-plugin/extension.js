@@ -80,6 +80,7 @@ function connect({ subscribe, triggerAction, _getGlobal }) {
   // Nothing tells of a change to the config or the project, so they are read again whenever the user comes back.
   subscribe('app.activeTabChanged', ({ activeTab }) => turnTo(panelOf(shownTab = activeTab)));
   subscribe('tab.saved', ({ tab }) => {
+    panelOf(tab)?.onSaved();
 
     // A tab is saved when it is left, and the one that is shown by then may call it.
     new Set([ shownTab, tab ]).forEach(other => turnTo(panelOf(other)));

@@ -8,14 +8,22 @@ const manualUrl = page => besideScript(`docs/${page}.html`);
 
 /** @param {string} url */
 function showPage(url) {
+  const frame = html('iframe', { src: url, title: 'Soundness manual' });
 
   /** @type {HTMLDialogElement} */
   const dialog = html('dialog', { 'class': 'soundness-card soundness-manual', 'aria-label': 'Soundness manual' },
     button(named('Close'), () => dialog.close(), icon('cross')),
-    html('iframe', { src: url, title: 'Soundness manual' }));
+    frame);
+
+  /** @param {MessageEvent} event Keys stay within a frame, so its pages send word of Escape. */
+  const onMessage = ({ source, data }) => source === frame.contentWindow && data === 'Escape' && dialog.close();
 
   dialog.addEventListener('click', ({ target }) => target === dialog && dialog.close());
-  dialog.addEventListener('close', () => dialog.remove());
+  dialog.addEventListener('close', () => {
+    window.removeEventListener('message', onMessage);
+    dialog.remove();
+  });
+  window.addEventListener('message', onMessage);
   document.body.append(dialog);
   dialog.showModal();
 }

@@ -14,6 +14,9 @@ const STYLE = `
   td, th { padding: 6px 10px; border: 1px solid #e1e5ec; text-align: left; vertical-align: top; }
   pre, blockquote { margin: 16px 0; padding: 8px 16px; background: #f2f4f8; overflow-x: auto; }`;
 
+/** For the dialog around the page, which may be of another origin. */
+const SCRIPT = "addEventListener('keydown', ({ key }) => key === 'Escape' && parent.postMessage(key, '*'));";
+
 /** @param {string} heading As GitHub makes it, since the pages link to those. */
 const anchorOf = heading => heading.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-');
 
@@ -39,7 +42,7 @@ function render(file) {
     }
   });
 
-  return `<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>${path.basename(file, '.md')}</title>\n<style>${STYLE}</style>\n${
+  return `<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>${path.basename(file, '.md')}</title>\n<style>${STYLE}</style>\n<script>${SCRIPT}</script>\n${
     markdown.parse(fs.readFileSync(path.join(root, 'docs', file), 'utf8'))}`;
 }
 

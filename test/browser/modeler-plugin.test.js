@@ -193,6 +193,36 @@ test('a diagram with no platform version gets its rows, and keeps them when the 
   assert.doesNotMatch(await save(page), /executionPlatformVersion/);
 });
 
+test('such a diagram keeps its rows through an edit, while the check still runs', async t => {
+  const page = await openInModeler(t, withoutVersion(ORDER));
+
+  await panelShows(page, DEADLOCK_ROWS);
+
+  const rowsInNextTask = await page.evaluate(async () => {
+    window.modeler.get('modeling').updateLabel(window.modeler.get('elementRegistry').get('ReserveStock'), 'Reserve');
+    await window.lint();
+    await new Promise(resolve => setTimeout(resolve));
+
+    return document.querySelectorAll('#problems .row').length;
+  });
+
+  assert.equal(rowsInNextTask, DEADLOCK_ROWS.length);
+});
+
+test('such a diagram has the rows of what is saved in the XML view', async t => {
+  const page = await openInModeler(t, withoutVersion(ORDER));
+
+  await panelShows(page, DEADLOCK_ROWS);
+  await page.evaluate(() => window.showXml(true));
+  await page.locator('#problems .action').first().waitFor({ state: 'detached' });
+
+  await page.evaluate(xml => window.saveTab(xml), withoutVersion(ORDER));
+  await panelShows(page, DEADLOCK_ROWS);
+
+  await page.evaluate(xml => window.saveTab(xml), withoutVersion(GAP));
+  await panelShows(page, [ 'complete-conditions warn Approved' ]);
+});
+
 test('where those rows cannot be listed, the summary opens and says why', async t => {
   const page = await openInModeler(t, withoutVersion(ORDER), { extensions: false });
 
@@ -212,5 +242,10 @@ test("a row's link opens the rule's page, with its pictures", async t => {
   assert.ok(await frame.locator('img').first().evaluate(image => image.decode().then(() => image.naturalWidth)) > 100);
 
   await page.getByRole('button', { name: 'Close' }).click();
+  await page.locator('dialog').waitFor({ state: 'detached' });
+
+  await rowOf(page, 'option-to-complete').locator('a[href]').click();
+  await frame.locator('h1').click();
+  await page.keyboard.press('Escape');
   await page.locator('dialog').waitFor({ state: 'detached' });
 });

@@ -12,7 +12,7 @@ const { createStandIn, needsStandIn } = require('./stand-in.js');
 /** @import { CheckedEvent } from '../../editor/index.mjs' */
 /** @import { Summary } from '../../editor/summary/summary' */
 /** @import { Row } from './rows' */
-/** @typedef {{ file?: { path?: string } }} Tab */
+/** @typedef {{ file?: { path?: string, contents?: string } }} Tab */
 
 /** How long the Modeler's own rules are held up for our check. */
 const PATIENCE_MS = 250;
@@ -39,7 +39,9 @@ class ProblemsPanel {
   #standIn;
   /** @type {WeakMap<Moddle, Row[]>} */
   #rowsOfSavedTrees = new WeakMap();
-  #savedFile = new SavedFile(() => this.#relint());
+  /** @type {WeakMap<Moddle, Moddle>} */
+  #savedTreeOfStandIn = new WeakMap();
+  #savedFile = new SavedFile(() => this.#relintFile());
 
   /** @type {{ rows: Row[], text: string }} */
   #current = { rows: [], text: '' };
@@ -127,6 +129,12 @@ class ProblemsPanel {
 
   /** Resolves when the check has ended or, if the panel can be refreshed later, has taken too long. */
   ready() {
+
+    // The Modeler's own lint has emptied the panel, so the last rows are better than none.
+    if (needsStandIn(this.#definitions())) {
+      return undefined;
+    }
+
     return Promise.race([ this.#checker.settled(), ...this.#lint ? [ new Promise(resolve => setTimeout(resolve, PATIENCE_MS)) ] : [] ]);
   }
 
@@ -148,7 +156,8 @@ class ProblemsPanel {
    * @param {Moddle} definitions
    */
   listSavedFile(definitions) {
-    const rows = this.#rowsOfSavedTrees.get(definitions) ?? this.#rowsOfSavedFile(new Subject(definitions, this.setup));
+    const tree = this.#savedTreeOfStandIn.get(definitions) ?? definitions;
+    const rows = this.#rowsOfSavedTrees.get(definitions) ?? this.#rowsOfSavedFile(new Subject(tree, this.setup));
 
     this.#rowsOfSavedTrees.set(definitions, rows);
 
@@ -165,8 +174,21 @@ class ProblemsPanel {
       this.#retries = 0;
     } else if (needsStandIn(this.#definitions()) && this.#current.rows.length && this.#retries++ < MAX_RETRIES) {
       this.#listed = '';
-      this.#refreshSoon();
+
+      // At once, as a timer would let the empty panel be painted.
+      this.#refresh();
     }
+  }
+
+  /** In the XML view, `onShown` is not called. */
+  onSaved() {
+    if (!this.#isShown()) {
+      this.#relintFile();
+    }
+  }
+
+  #isShown() {
+    return this.#injector.get('canvas').getContainer().isConnected;
   }
 
   /** @returns {Moddle | undefined} */
@@ -196,7 +218,7 @@ class ProblemsPanel {
   }
 
   #update() {
-    const rows = this.#rowsOf(this.#checked, this.#injector.get('canvas').getContainer().isConnected);
+    const rows = this.#rowsOf(this.#checked, this.#isShown());
     const unseen = problemsOf(this.#checked.report).map(problem => [ this.#checker.levelOf(problem), problem.fixes[0]?.title ]);
 
     this.#current = { rows, text: JSON.stringify([ unseen, rows.map(({ rule, id, message, name, action }) => [ rule, id, message, name, action?.label ]) ]) };
@@ -207,6 +229,21 @@ class ProblemsPanel {
   async #relint(contents) {
     panels.current = this;
     await this.#lint?.(contents);
+  }
+
+  /** The first lint ends after the one that the Modeler starts on saving, which would take a stand-in's rows away. */
+  async #relintFile() {
+    const moddle = this.#injector.get('moddle');
+
+    // The Modeler reports a file that it cannot read.
+    const [ saved ] = await Promise.all([ moddle.fromXML(this.tab?.file?.contents), this.#relint() ]).catch(() => []);
+
+    if (needsStandIn(saved?.rootElement)) {
+      const standIn = createStandIn(moddle);
+
+      this.#savedTreeOfStandIn.set(standIn, saved.rootElement);
+      await this.#relint(standIn);
+    }
   }
 
   /** In a task of its own, as a lint runs all the Modeler's rules. */
