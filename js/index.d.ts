@@ -26,6 +26,9 @@ export interface Options {
   maxStates?: number;
   /** Whether a receiver with no message flow waits forever. Default: `'auto'`. */
   receivers?: 'auto' | 'open' | 'closed';
+
+  /** The values that a split's conditions must cover: those that they name (the default), or all. */
+  gaps?: 'named' | 'all';
   /** Ids of the elements whose findings and hazards are dropped. */
   ignore?: string[];
   /** The hazard rules to check. Default: all. */

@@ -27,6 +27,7 @@ const oneOf = choices => mustBe(
   value => choices.includes(value)
 );
 
+const GAPS = /** @type {const} */ ([ 'named', 'all' ]);
 const RECEIVERS = /** @type {const} */ ([ 'auto', 'open', 'closed' ]);
 const PLATFORMS = /** @type {const} */ ([ 'auto', 'camunda7', 'camunda8', 'none' ]);
 
@@ -67,6 +68,7 @@ const ENGINE_OPTIONS = {
   fixes: flag,
   maxStates: mustBe('a whole number of at least 1', value => Number.isSafeInteger(value) && value > 0),
   receivers: oneOf(RECEIVERS),
+  gaps: oneOf(GAPS),
   ignore: listOf(mustBe('an array of element ids', Array.isArray), string),
   hazards: listOf(mustBe('an array of rule names', Array.isArray), value => requireKnown('hazard rule', value, HAZARD_RULES)),
   platform: oneOf(PLATFORMS),
@@ -137,4 +139,4 @@ const validateRuleConfig = config => validate(config, RULE_OPTIONS);
 /** @type {(config?: import('./index.js').RuleOptions) => string[] | undefined} */
 const globsOf = config => config?.project === undefined ? undefined : [ config.project ].flat();
 
-module.exports = { ACCEPT_ALL, BASELINE_VERSION, ENTRY_FIELDS, globsOf, PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };
+module.exports = { ACCEPT_ALL, BASELINE_VERSION, ENTRY_FIELDS, GAPS, globsOf, PLATFORMS, RECEIVERS, validateOptions, validateRuleConfig };

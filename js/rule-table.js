@@ -114,8 +114,18 @@ module.exports = [
     "name": "no-engine-hangs",
     "level": "warn",
     "summary": "A diagram that is sound by the standard also ends on its engine.",
-    "why": "Camunda looks at an inclusive join only when a token arrives, and waits for any token with a path to it, so the join can wait forever.",
-    "remedy": "Lead every branch to the join, or put the inclusive block in a subprocess.",
+    "why": "Camunda looks at an inclusive join only when a token arrives, and waits for any token with a path to it, so the join can wait forever. A signal is lost unless its catch listens already.",
+    "remedy": "Lead every branch to the join, put the inclusive block in a subprocess, or listen before the signal is thrown.",
+    "property": null,
+    "projectKinds": [],
+    "isOnlyAboutCalls": false
+  },
+  {
+    "name": "no-ineffective-elements",
+    "level": "warn",
+    "summary": "What is drawn can act on its engine.",
+    "why": "The engine deploys some events, conditions and scripts, and then never uses them. Readers rely on a timeout or a check that does not exist.",
+    "remedy": "Change the element so that it can act, or remove it.",
     "property": null,
     "projectKinds": [],
     "isOnlyAboutCalls": false

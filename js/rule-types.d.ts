@@ -11,4 +11,5 @@ export type HazardRule =
   | 'resolvable-calls'
   | 'no-uncaught-errors'
   | 'no-message-races'
-  | 'no-engine-hangs';
+  | 'no-engine-hangs'
+  | 'no-ineffective-elements';

@@ -2,7 +2,7 @@
 
 const { parseArgs } = require('node:util');
 
-const { PLATFORMS, RECEIVERS } = require('../options.js');
+const { GAPS, PLATFORMS, RECEIVERS } = require('../options.js');
 const { HAZARD_RULES, PROPERTIES } = require('../rule-names.js');
 
 /**
@@ -28,6 +28,7 @@ const OPTION_FLAGS = /** @type {const} */ ({
   'properties': { type: 'string', multiple: true },
   'ignore': { type: 'string', multiple: true },
   'receivers': { type: 'string' },
+  'gaps': { type: 'string' },
   'max-states': { type: 'string' },
   'no-reduce': { type: 'boolean' },
   'no-fixes': { type: 'boolean' },
@@ -86,6 +87,7 @@ function parseArguments(args) {
       properties: list(values.properties)?.map(name => oneOf('properties', name, PROPERTIES)),
       ignore: list(values.ignore),
       receivers: values.receivers === undefined ? undefined : oneOf('receivers', values.receivers, RECEIVERS),
+      gaps: values.gaps === undefined ? undefined : oneOf('gaps', values.gaps, GAPS),
       maxStates: wholeNumber('max-states', values['max-states'], 1, Number.MAX_SAFE_INTEGER),
       reduce: values['no-reduce'] ? false : undefined,
       fixes: values['no-fixes'] ? false : undefined,

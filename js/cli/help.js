@@ -23,6 +23,7 @@ Checking:
   --ignore <ids>           drop the findings and hazards on these elements
   --receivers <mode>       whether a receiver with no message flow waits forever:
                            auto (default), open (never) or closed (always)
+    --gaps <mode>            the values that conditions must cover: named (default) or all
   --changing <names>       variables that code may change between two gateways;
                            * is any text
   --max-states <number>    the work budget for each file

@@ -119,7 +119,8 @@ const COPIERS = new Map([
     return expression(element, 'loopCardinality');
   }),
   ...types('TimerEventDefinition', (_, element) => expression(element, 'timeCycle')),
-  ...types('conditionExpression loopCardinality timeCycle script eventDefinitionRef', (fields, element) => {
+    ...types('ConditionalEventDefinition', (_, element) => expression(element, 'condition')),
+  ...types('condition conditionExpression loopCardinality timeCycle script eventDefinitionRef', (fields, element) => {
     fields.value('@text', element.body);
     fields.value('@language', element.expression?.language ?? element.expression?.$attrs?.language);
   }),
@@ -166,7 +167,7 @@ function flatten(definitions, withLayout, fields) {
 
     const children = COPIERS.get(type)?.(fields, element);
 
-    vendor.addAttributes(type === 'bpmn:conditionExpression' ? element.expression : element);
+    vendor.addAttributes(type === 'bpmn:conditionExpression' || type === 'bpmn:condition' ? element.expression : element);
     vendor.addExtensions(element);
 
     for (const { text } of own(element, 'documentation') ?? NONE) {

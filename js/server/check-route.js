@@ -25,6 +25,7 @@ const QUERY_OPTIONS = {
   properties: asList,
   ignore: asList,
   receivers: text => text,
+  gaps: text => text,
   hazards: asList,
   platform: text => text,
   external: asList,

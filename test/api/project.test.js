@@ -216,13 +216,13 @@ describe('no-uncaught-errors', () => {
         throws: random(2) ? 'ABCD'[random(4)] : undefined,
         calls: Array.from({ length: random(3) }, () => ({ target: random(6), catches: [ 'A', 'B', '', undefined, undefined ][random(5)] }))
       }));
-      const leaves = (code, number, seen) => processes[number].throws === code || processes[number].calls.some(each => passes(code, each, seen));
-      const passes = (code, { target, catches }, seen) => catches !== '' && catches !== code && !seen.has(target) && leaves(code, target, seen.add(target));
+      const passes = (end, { target, catches }, seen) => catches !== '' && catches !== processes[end].throws && !seen.has(target) &&
+        (target === end || processes[target].calls.some(each => passes(end, each, seen.add(target))));
       const isCalled = number => processes.some(({ calls }) => calls.some(({ target }) => target === number));
-      const expected = processes.flatMap(({ throws, calls }, number) => isCalled(number) ? [] : [
-        ...throws ? [ 'fail' ] : [],
-        ...calls.flatMap((each, n) => [ ...'ABCD' ].some(code => passes(code, each, new Set())) ? `call${n}` : [])
-      ].map(id => `${number} uncaught-error ${id}`));
+      const escapes = end => processes.flatMap(({ calls }, number) =>
+        calls.flatMap((each, n) => !isCalled(number) && passes(end, each, new Set()) ? `${number} uncaught-error call${n}` : []));
+      const reportsOf = end => !isCalled(end) || escapes(end).length >= 3 ? `${end} uncaught-error fail` : escapes(end);
+      const expected = [ ...new Set(processes.flatMap(({ throws }, end) => throws ? reportsOf(end) : [])) ].sort();
       const files = processes.map(({ throws, calls }, number) => c8(proc(
         `p${number}`,
         [ 'start>xor>end', throws && 'xor>fail', ...calls.map((_, n) => `xor>call${n}>end`) ].join(' '),
@@ -230,7 +230,7 @@ describe('no-uncaught-errors', () => {
         ...calls.map(({ target, catches }, n) => call(`call${n}`, `p${target}`) + (catches === undefined ? '' : onError(`on${n}`, `call${n}`, catches)))
       )));
 
-      assert.deepEqual(found({ ...files }, { fixes: false, hazards: [ 'no-uncaught-errors' ] }), expected, JSON.stringify(processes));
+      assert.deepEqual(found({ ...files }, { fixes: false, hazards: [ 'no-uncaught-errors' ] }).sort(), expected, JSON.stringify(processes));
       total += expected.length;
     }
 

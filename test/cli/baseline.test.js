@@ -12,7 +12,7 @@ const FILE = 'soundness-baseline.json';
 
 const stuck = id => c7(proc(id, 'start>xor>yes>and>end xor>no>and'));
 const mended = id => c7(proc(id, 'start>xor>yes>xor2>end xor>no>xor2'));
-const entryOf = process => ({ process, element: 'and', rule: 'option-to-complete', kind: 'deadlock' });
+const entryOf = process => ({ process, element: 'and', rule: 'option-to-complete', kind: 'blocked-join' });
 const baselineOf = (...processes) => ({ version: 1, entries: processes.map(entryOf) });
 
 test('the file is sorted, with a line for each entry, and outlasts moves and labels', t => {
@@ -52,7 +52,7 @@ test('an update drops what is mended or deleted, and keeps what it did not look 
 test('--fix leaves alone what the baseline hides', t => {
   const { read, run } = workspace(t, { 'a.bpmn': stuck('a'), 'b.bpmn': stuck('b'), [FILE]: JSON.stringify(baselineOf('a')) });
 
-  run([ '--fix', '.' ]);
+  run([ '--fix', '--unsafe-fixes', '.' ]);
   assert.deepEqual([ read('a.bpmn'), check(read('b.bpmn')).sound ], [ stuck('a'), true ]);
 });
 
@@ -62,7 +62,7 @@ test('the API takes the parsed file', () => {
 
   assert.deepEqual([ sound, findings, baselined ], [ false, [], baseline.entries ]);
   assertSound(stuck('a'), { baseline });
-  assert.deepEqual(fix(stuck('a'), { baseline }).applied, []);
+  assert.deepEqual(fix(stuck('a'), { baseline, unsafeFixes: true }).applied, []);
   assert.throws(() => assertSound(stuck('b'), { baseline }), { code: 'NOT_SOUND' });
   assert.throws(() => check(stuck('a'), { baseline: FILE }), { code: 'INVALID_OPTION' });
 });

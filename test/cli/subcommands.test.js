@@ -19,7 +19,7 @@ test('serve prints its address and checks with the options given', { timeout: 60
   const response = await fetch(new URL('/check', url), { method: 'POST', headers: { 'content-type': 'application/xml' }, body: DEADLOCK });
   const second = run([ 'serve', '--port', url.port ]);
 
-  assert.deepEqual((await response.json()).ignored, [ { property: 'option-to-complete', id: 'Join' } ]);
+  assert.deepEqual((await response.json()).ignored.map(({ id }) => id), [ 'Join', 'SendConfirmation' ]);
   assert.equal(second.status, 2);
   assert.match(second.stderr, /in use/);
 });

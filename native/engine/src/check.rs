@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::{Analysis, decide};
+use crate::analysis::Analysis;
 use crate::budget::Budget;
 use crate::diagram::{Diagram, EventDefinition, Node, NodeKind};
+use crate::execution::decide_on_engine;
 use crate::model::Model;
 use crate::options::Options;
 use crate::project::{Extent, File, Index, Outline};
@@ -27,8 +28,11 @@ pub struct Checked<'c> {
 pub fn check_diagram<'c>(diagram: &'c Diagram<'c>, options: &'c Options) -> Checked<'c> {
     let model = Model::with_options(diagram, options);
     let variables = Variables::new(&model, options);
-    let analysis =
-        decide(&variables, Reductions::all_if(options.reduce), &mut Budget::new(options.max_states));
+    let analysis = decide_on_engine(
+        &variables,
+        Reductions::all_if(options.reduce),
+        &mut Budget::new(options.max_states),
+    );
     let subject = Subject::new(variables, &analysis, options);
     let mut found = rules::in_file(&subject);
     if !options.in_project && diagram.nodes.iter().any(calls_or_throws) {

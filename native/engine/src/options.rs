@@ -26,6 +26,15 @@ pub enum PlatformChoice {
     None,
 }
 
+/// Which values count in the search for a gap between conditions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Gaps {
+    #[default]
+    Named,
+    All,
+}
+
 /// The reports that a team has accepted.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -60,6 +69,7 @@ pub struct Options {
     pub external: Vec<String>,
     /// Patterns of the variables that code may change at any time.
     pub changing: Vec<String>,
+    pub gaps: Gaps,
     pub baseline: Baseline,
     pub unsafe_fixes: bool,
     /// The file is one of a project, so the rules about calls wait for the other files. Not for users.
@@ -81,6 +91,7 @@ impl Default for Options {
             platform: PlatformChoice::Auto,
             external: Vec::new(),
             changing: Vec::new(),
+            gaps: Gaps::Named,
             baseline: Baseline::default(),
             unsafe_fixes: false,
             in_project: false,

@@ -120,6 +120,20 @@ impl Effects {
     }
 }
 
+/// Outside of its `${…}`, the JUEL text has a call or an assignment.
+pub fn is_code_in_plain_text(text: &str) -> bool {
+    let (mut depth, mut before) = (0, ' ');
+    text.chars().any(|letter| {
+        let previous = std::mem::replace(&mut before, letter);
+        match letter {
+            '{' if depth > 0 || matches!(previous, '$' | '#') => depth += 1,
+            '}' if depth > 0 => depth -= 1,
+            _ => {}
+        }
+        depth == 0 && (letter == '=' || (letter == '(' && previous.is_alphanumeric()))
+    })
+}
+
 pub fn is_like_c(language: &str) -> bool {
     let known = ["", "juel", "groovy", "javascript", "js", "ecmascript", "graal.js", "nashorn", "java"];
     known.iter().any(|known| language.eq_ignore_ascii_case(known))

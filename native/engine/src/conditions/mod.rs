@@ -13,7 +13,7 @@ mod solver;
 mod tokens;
 mod value;
 
-pub use code::{Effects, constant};
+pub use code::{Effects, constant, is_code_in_plain_text};
 pub use expression::{Expression, Term, words};
 pub use formula::{Cases, Domains, Formula};
 pub use logic::{Logic, Unknown};

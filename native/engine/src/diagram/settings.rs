@@ -54,6 +54,10 @@ pub struct Settings<'a> {
     pub multi_instance: Option<MultiInstance<'a>>,
     /// The `timeCycle` of its timer.
     pub time_cycle: Option<Text<'a>>,
+    /// That of its conditional definition.
+    pub condition: Option<Script<'a>>,
+    /// The condition is looked at only when one named variable changes.
+    pub watches_one_variable: bool,
 }
 
 pub(super) static NO_SETTINGS: Settings<'static> = Settings::NONE;
@@ -76,6 +80,8 @@ impl Settings<'_> {
         message: None,
         multi_instance: None,
         time_cycle: None,
+        condition: None,
+        watches_one_variable: false,
     };
 }
 

@@ -54,6 +54,11 @@ impl Blocks {
             if finder.found.forks(model, node) {
                 finder.examine_split(node)?;
             }
+            if leaves_jobs(model, node) {
+                finder.contest(
+                    ways_on(model, node).flat_map(|arc| [(arc.target, 0), (arc.target, 1)]).collect(),
+                )?;
+            }
         }
         (0..count).try_for_each(|event| finder.examine_side_branch(event))?;
         let mut found = finder.found;
@@ -69,6 +74,11 @@ impl Blocks {
         let arcs = ways_on(model, node);
         arcs.filter(|arc| arc.role != Role::OneOf && self.before_a_join[arc.target]).nth(1).is_some()
     }
+}
+
+/// Each branch waits in a job, which a join takes for a token on the node itself.
+pub fn leaves_jobs(model: &Model, node: NodeId) -> bool {
+    model.has_job_after(node) && ways_on(model, node).nth(1).is_some()
 }
 
 /// Whichever way a token goes from these, all that runs beside it is cancelled.

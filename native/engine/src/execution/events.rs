@@ -129,7 +129,10 @@ impl Run<'_> {
         }
         listening.sort_unstable();
         for (holder, event) in listening {
-            if self.state.resting.contains(&holder) {
+            if self.is_lost_on_own_scope(token, holder, event) {
+                self.cancel_inside(holder);
+                self.close(holder);
+            } else if self.state.resting.contains(&holder) {
                 self.trigger(holder, event, None)?;
             }
         }
@@ -140,6 +143,15 @@ impl Run<'_> {
         }
         self.let_thrower_go_first(token);
         Ok(())
+    }
+
+    fn is_lost_on_own_scope(&self, thrower: Token, scope: Token, event: NodeId) -> bool {
+        let model = self.plan.model;
+        self.plan.engine.own_signal_ends_scope
+            && model.behaviour[event] == Behaviour::Start
+            && model.interrupts(event)
+            && thrower.is_directly_in(model, &scope)
+            && self.state.tokens().filter(|token| token.is_directly_in(model, &scope)).count() == 1
     }
 
     fn let_thrower_go_first(&mut self, thrower: Token) {

@@ -46,8 +46,10 @@ impl Run<'_> {
             }
             let others =
                 self.state.tokens().filter(|token| token.is_beside(plan.model, &look) && !is_held(token));
-            let mut awaited =
-                others.map(Token::node).filter(|&node| plan.is_awaited(node, join, &empty)).peekable();
+            let mut awaited = others
+                .map(|token| plan.seen_at(token))
+                .filter(|&node| plan.is_awaited(node, join, &empty))
+                .peekable();
             if awaited.peek().is_some() {
                 if let Some(record) = &mut self.record {
                     record.awaited.insert(join, awaited.collect());
@@ -65,6 +67,12 @@ impl Run<'_> {
 }
 
 impl Plan<'_> {
+    /// Once it is stored, the job after a node no longer shows which flow it is for.
+    fn seen_at(&self, token: &Token) -> NodeId {
+        let is_stored_job = token.phase == Phase::JobAfterSource && !token.is_new;
+        token.via().filter(|_| is_stored_job).map_or(token.node(), |arc| self.model.arcs[arc].source)
+    }
+
     /// Any path will do, even one that goes round a loop or that no values allow.
     fn is_awaited(&self, node: NodeId, join: NodeId, empty_inputs: &[ArcId]) -> bool {
         let through_boundaries = self.engine.awaits_boundary_events;

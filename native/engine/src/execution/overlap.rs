@@ -2,7 +2,7 @@
 
 use super::paths::Ahead;
 use crate::diagram::{NodeId, NodeKind};
-use crate::model::{Behaviour, Model, Role};
+use crate::model::{Behaviour, Model};
 
 /// For more events than these, a run is the cheaper way to tell.
 const MOST_EVENTS: usize = 64;
@@ -21,12 +21,7 @@ pub fn may_listen_together(model: &Model, events: &[NodeId]) -> bool {
     if (0..holders.len()).any(is_nested) {
         return true;
     }
-    let forks = |node: NodeId| {
-        let arcs = model.outgoing.of(node);
-        !model.interrupts(node)
-            || (arcs.len() > 1 && arcs.iter().any(|&arc| model.arcs[arc].role != Role::OneOf))
-    };
-    let mut forks = (0..model.diagram.nodes.len()).filter(|&node| forks(node)).peekable();
+    let mut forks = (0..model.diagram.nodes.len()).filter(|&node| model.adds_token(node)).peekable();
     if forks.peek().is_none() {
         return false;
     }

@@ -12,7 +12,7 @@ use super::paths::{Paths, ways_on};
 use super::state::{Phase, Token};
 
 use crate::budget::{Budget, Exhausted};
-use crate::diagram::{NodeId, NodeKind};
+use crate::diagram::{EventDefinition, NodeId, NodeKind};
 use crate::graphs::{Lists, groups};
 use crate::model::{Behaviour, Choices, Memory, Model};
 use crate::platform::Engine;
@@ -33,6 +33,8 @@ pub struct Plan<'m> {
     pub(super) has_left_out_choices: Cell<bool>,
     /// The events that listen while a token rests in a node.
     listeners: Lists,
+    /// Those that are left once an event subprocess has interrupted it.
+    listeners_after_interruption: Lists,
 }
 
 impl<'m> Plan<'m> {
@@ -47,6 +49,7 @@ impl<'m> Plan<'m> {
             choices: RefCell::default(),
             has_left_out_choices: Cell::new(false),
             listeners: listeners(model),
+            listeners_after_interruption: listeners_after_interruption(model),
             paths,
         })
     }
@@ -72,24 +75,6 @@ impl<'m> Plan<'m> {
         groups(processes.len(), links).into_iter().map(named).collect()
     }
 
-    /// A called process is taken to wait somewhere, and so is a subprocess whose inside is not run.
-    pub fn waits_in(&self, node: NodeId) -> bool {
-        let facts = &self.model.diagram.nodes[node];
-        let instances =
-            facts.settings().multi_instance.as_ref().filter(|_| self.engine.continues_asynchronously);
-        self.engine.waits_in(facts)
-            || matches!(facts.kind, NodeKind::CallActivity | NodeKind::AdHocSubProcess)
-            || instances.is_some_and(|instances| instances.async_before || instances.async_after)
-    }
-
-    pub(super) fn has_job_before(&self, node: NodeId) -> bool {
-        self.engine.continues_asynchronously && self.model.diagram.nodes[node].settings().async_before
-    }
-
-    pub(super) fn has_job_after(&self, node: NodeId) -> bool {
-        self.engine.continues_asynchronously && self.model.diagram.nodes[node].settings().async_after
-    }
-
     /// The outside may trigger the event whenever it listens.
     pub fn is_left_to_outside(&self, event: NodeId) -> bool {
         let model = self.model;
@@ -107,7 +92,7 @@ impl<'m> Plan<'m> {
     pub fn listeners_of(&self, token: &Token) -> &[NodeId] {
         match token.phase {
             Phase::Unsent | Phase::Waiting | Phase::Open => self.listeners.of(token.node()),
-            Phase::Interrupted => self.model.boundaries.of(token.node()),
+            Phase::Interrupted => self.listeners_after_interruption.of(token.node()),
             _ => &[],
         }
     }
@@ -127,4 +112,15 @@ fn listeners(model: &Model) -> Lists {
         }
     }
     Lists::from_pairs(model.diagram.nodes.len(), &pairs)
+}
+
+fn listeners_after_interruption(model: &Model) -> Lists {
+    use EventDefinition::{Cancel, Error, Escalation};
+    let count = model.diagram.nodes.len();
+    let stays = |&event: &NodeId| {
+        !model.platform.engine().interruption_removes_listeners
+            || matches!(model.definitions(event), [Error(_) | Escalation(_) | Cancel])
+    };
+    let events = (0..count).filter(stays);
+    Lists::new(count, events.filter_map(|event| Some((model.host_of(event)?, event))))
 }

@@ -34,7 +34,7 @@ impl<'r> Run<'r> {
             steps_left = steps_left.checked_sub(1).ok_or(Abandoned)?;
             self.work += 4 + self.state.resting.len() / 4;
             match token.phase {
-                Phase::OnFlow if self.plan.has_job_before(token.node()) => {
+                Phase::OnFlow if self.plan.model.has_job_before(token.node()) => {
                     self.rest(token.with_phase(Phase::JobBefore))?;
                 }
                 Phase::OnFlow | Phase::Arriving => self.arrive(token)?,
@@ -77,7 +77,7 @@ impl<'r> Run<'r> {
             _ => {}
         }
         let start = model.starts_of(node).next();
-        let waits = start.is_none() && self.plan.waits_in(node);
+        let waits = start.is_none() && self.plan.model.waits_in(node);
         if model.kind(node).is_activity() && (waits || model.lingers(node)) {
             self.tell(node, Some(&token));
             self.tell_given(node, [Element::Node(node)]);
@@ -112,7 +112,7 @@ impl<'r> Run<'r> {
     /// Goes on from a start or boundary event that has happened.
     pub(super) fn go_on_from_event(&mut self, event: NodeId, slot: u8) -> Outcome {
         self.let_write(event);
-        if self.plan.has_job_before(event) {
+        if self.plan.model.has_job_before(event) {
             return self.rest(Token::new(event, slot, Phase::JobBeforeLeaving));
         }
         self.state.running.push(Token::new(event, slot, Phase::Leaving));
@@ -130,7 +130,7 @@ impl<'r> Run<'r> {
     pub(super) fn leave(&mut self, token: Token, arcs: &[ArcId]) -> Outcome {
         let (model, node) = (self.plan.model, token.node());
         self.tell_given(node, arcs.iter().filter_map(|&arc| model.arcs[arc].flow).map(Element::Flow));
-        let is_async = self.plan.has_job_after(node);
+        let is_async = self.plan.model.has_job_after(node);
         match arcs {
             [] if is_async => self.rest(token.with_phase(Phase::JobBeforeEnding))?,
             [] => self.end(token),
@@ -185,7 +185,9 @@ impl<'r> Run<'r> {
             return Err(Abandoned);
         }
         // States that differ only in what no step reads are one.
-        if self.record.is_none() && (!is_join || self.plan.engine.joins_count_tokens) {
+        let is_arc_read =
+            token.phase == Phase::JobAfterSource || (is_join && !self.plan.engine.joins_count_tokens);
+        if self.record.is_none() && !is_arc_read {
             token = token.with_via(None);
         }
         token.is_new = true;

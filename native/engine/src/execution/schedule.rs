@@ -8,6 +8,7 @@
 use bitvec::prelude::*;
 use smallvec::SmallVec;
 
+use super::blocks::leaves_jobs;
 use super::exchanges::for_each_next;
 use super::moves::Move;
 use super::paths::{Ahead, is_join, ways_on};
@@ -102,7 +103,7 @@ impl Schedule {
         let (model, count) = (plan.model, self.matters.len());
         let starts = (0..count).filter(|&node| plan.starts_process(node));
         let at_once = reachable(count, starts, |node, visit| {
-            if !plan.waits_in(node) && !plan.has_job_before(node) {
+            if !plan.model.waits_in(node) && !plan.model.has_job_before(node) {
                 for_each_next(model, node, visit);
                 plan.failures_of(node).chain(model.boundaries.of(node).iter().copied()).for_each(visit);
             }
@@ -220,5 +221,6 @@ fn is_noticed(plan: &Plan, node: NodeId) -> bool {
         || plan.memory.concerns(node)
         || model.is_triggered_in_file(node)
         || model.behaviour[node] == Behaviour::BrokenLink
+        || model.incoming.of(node).iter().any(|&arc| leaves_jobs(model, model.arcs[arc].source))
         || (is_join(model, node) && (plan.blocks.contested[node] || plan.blocks.doubtful[node]))
 }

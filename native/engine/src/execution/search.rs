@@ -92,6 +92,12 @@ impl<'s> Search<'s> {
         (self.goes_on && self.state.running.is_empty()).then_some(&self.state)
     }
 
+    /// The state, if nothing that matters can happen in it.
+    pub fn at_end(&self, budget: &mut Budget) -> Result<Option<&State>, Obstacle> {
+        let Some(state) = self.at_rest() else { return Ok(None) };
+        Ok(self.plan.moves(state, self.schedule, budget)?.next().is_none().then_some(state))
+    }
+
     /// The messages of the latest move that nobody waited for.
     pub fn early(&self) -> &[EarlyMessage] {
         &self.early

@@ -8,9 +8,10 @@ use super::change::Change;
 use super::context::Context;
 use super::draft::Draft;
 use super::drawing::Drawer;
-use crate::analysis::{Analysis, decide};
+use crate::analysis::Analysis;
 use crate::budget::Budget;
 use crate::diagram::{Diagram, Element};
+use crate::execution::decide_on_engine;
 use crate::model::Model;
 use crate::options::Options;
 use crate::property::Status;
@@ -61,7 +62,7 @@ impl<'a> Trials<'a> {
         let diagram: Cow<Diagram> = draft.with_parents_first();
         let model = Model::with_options(&diagram, &self.options);
         let variables = Variables::new(&model, &self.options);
-        let analysis = decide(&variables, Reductions::ALL, &mut budget);
+        let analysis = decide_on_engine(&variables, Reductions::ALL, &mut budget);
         self.allowance = self.allowance.saturating_sub(self.size + budget.spent());
         analysis.undecided.is_empty().then_some(())?;
 

@@ -10,6 +10,7 @@ mod messages;
 mod raises;
 mod signals;
 mod splits;
+mod waits;
 
 use std::rc::Rc;
 

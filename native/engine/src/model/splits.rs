@@ -66,6 +66,12 @@ impl Model<'_> {
         self.splits.binary_search_by_key(&node, |split| split.node).ok().map(|index| &self.splits[index])
     }
 
+    pub fn event_condition(&self, event: NodeId) -> Option<Condition> {
+        let facts = &self.diagram.nodes[event];
+        let script = facts.settings().condition.as_ref()?;
+        Some(Condition::read(script, self.platform.engine().language, event, &facts.id))
+    }
+
     /// The node takes each flow that has no condition or a true one.
     pub(super) fn chooses_like_a_task(&self, node: NodeId) -> bool {
         let kind = self.kind(node);

@@ -48,6 +48,14 @@ pub struct Engine {
     pub joins_count_tokens: bool,
     /// An inclusive join waits for a token whose only path to it is through a boundary event.
     pub awaits_boundary_events: bool,
+    /// A signal or conditional event runs within the call that causes it.
+    pub fires_events_at_once: bool,
+    /// An interrupting event subprocess removes the boundary events that listen on its scope.
+    pub interruption_removes_listeners: bool,
+    /// A signal from a scope's only token ends that scope, in place of starting its interrupting handler.
+    pub own_signal_ends_scope: bool,
+    /// It deploys, and ignores, conditions out of a parallel gateway and events that get no time to listen.
+    pub ignores_idle_elements: bool,
     /// A message that comes before its receiver waits is kept.
     pub keeps_messages: bool,
     /// A receiver is known by its correlation key, besides the name of its message.
@@ -76,6 +84,10 @@ const STANDARD: Engine = Engine {
     runs_branches_in_order: false,
     joins_count_tokens: false,
     awaits_boundary_events: true,
+    fires_events_at_once: false,
+    interruption_removes_listeners: false,
+    own_signal_ends_scope: false,
+    ignores_idle_elements: false,
     keeps_messages: true,
     correlates_by_key: false,
     merges_message_variables: false,
@@ -94,6 +106,10 @@ const CAMUNDA_7: Engine = Engine {
     runs_branches_in_order: true,
     joins_count_tokens: true,
     awaits_boundary_events: false,
+    fires_events_at_once: true,
+    interruption_removes_listeners: true,
+    own_signal_ends_scope: true,
+    ignores_idle_elements: true,
     keeps_messages: false,
     evaluates_error_codes: false,
     on_uncaught_error: "takes it for a plain end, unless it is set to throw",

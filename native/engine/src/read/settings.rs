@@ -61,6 +61,13 @@ fn settings_of<'d, 'a>(diagram: &'d mut Diagram<'a>, holder: Holder) -> Option<&
     Some(settings.get_or_insert_with(|| Box::new(Settings::NONE)))
 }
 
+fn condition_of<'d, 'a>(diagram: &'d mut Diagram<'a>, holder: Holder) -> Option<&'d mut Script<'a>> {
+    match holder {
+        Holder::Flow(flow) => Some(diagram.flows[flow].condition.get_or_insert_default()),
+        _ => Some(settings_of(diagram, holder)?.condition.get_or_insert_default()),
+    }
+}
+
 fn is_true(value: &str) -> bool {
     value.trim_ascii() == "true"
 }
@@ -98,8 +105,8 @@ fn read_camunda_attribute<'a>(
     name: &str,
     value: Text<'a>,
 ) -> Option<()> {
-    if let (Holder::Flow(flow), Part::Condition, "resource") = (holder, part, name) {
-        diagram.flows[flow].condition.as_mut()?.resource = value;
+    if (part, name) == (Part::Condition, "resource") {
+        condition_of(diagram, holder)?.resource = value;
         return None;
     }
     let settings = settings_of(diagram, holder)?;
@@ -109,6 +116,7 @@ fn read_camunda_attribute<'a>(
         ("elementVariable", Some(instances)) => instances.element = trim(value),
         ("async" | "asyncBefore", _) => settings.async_before |= is_true(&value),
         ("asyncAfter", _) => settings.async_after = is_true(&value),
+        ("variableName", _) => settings.watches_one_variable = !value.trim_ascii().is_empty(),
         ("calledElementTenantId", _) => settings.calls_elsewhere |= !value.trim_ascii().is_empty(),
         ("calledElementBinding", _) => settings.calls_elsewhere |= value.trim_ascii().starts_with("version"),
         ("expression", _) => settings.implementation.push(Code::Expression(trim(value))),
@@ -163,12 +171,18 @@ impl<'a> SettingsReader<'a> {
             }
             (Tag::Extensions, _) => return Some(Part::Plain),
             (
-                Tag::Definition(Trigger::Message | Trigger::Timer | Trigger::Error | Trigger::Escalation),
+                Tag::Definition(
+                    Trigger::Message
+                    | Trigger::Timer
+                    | Trigger::Error
+                    | Trigger::Escalation
+                    | Trigger::Conditional,
+                ),
                 _,
             ) => Part::Plain,
-            (Tag::Condition, Holder::Flow(flow)) => {
-                let condition = Script { language: element.token("language"), ..Script::default() };
-                diagram.flows[flow].condition = Some(Box::new(condition));
+            (Tag::Condition, _) => {
+                *condition_of(diagram, holder)? =
+                    Script { language: element.token("language"), ..Script::default() };
                 Part::Condition
             }
             (Tag::MultiInstance, Holder::Node(_)) => {
@@ -255,8 +269,8 @@ impl<'a> SettingsReader<'a> {
         let text = trim(text);
         let code = match (part, holder) {
             (Part::Plain | Part::MultiInstance | Part::Listener, _) => return None,
-            (Part::Condition, Holder::Flow(flow)) => {
-                diagram.flows[flow].condition.as_mut()?.text = text;
+            (Part::Condition, _) => {
+                condition_of(diagram, holder)?.text = text;
                 return None;
             }
             (Part::Form, _) => {
@@ -275,7 +289,7 @@ impl<'a> SettingsReader<'a> {
             (Part::Mapping | Part::MappingScript, _) => {
                 &mut settings_of(diagram, holder)?.mappings.last_mut()?.source
             }
-            (Part::TaskScript | Part::Condition, _) => {
+            (Part::TaskScript, _) => {
                 let implementation = &mut settings_of(diagram, holder)?.implementation;
                 if !implementation.iter().any(|code| matches!(code, Code::Script(_))) {
                     implementation.push(Code::Script(Script::default()));

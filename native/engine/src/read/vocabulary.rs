@@ -120,6 +120,7 @@ const MODEL_TAGS: &[(&str, Tag)] = &[
     ("eventBasedGateway", Tag::Node(NodeKind::EventBasedGateway)),
     ("sequenceFlow", Tag::SequenceFlow),
     ("conditionExpression", Tag::Condition),
+    ("condition", Tag::Condition),
     ("script", Tag::Script),
     ("multiInstanceLoopCharacteristics", Tag::MultiInstance),
     ("loopCardinality", Tag::Cardinality),

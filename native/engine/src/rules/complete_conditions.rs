@@ -5,6 +5,7 @@ use super::{Problem, Rule, Subject};
 use crate::conditions::{Condition, Flaw, Formula, Logic, Solver, Term, TooManyCases, Value};
 use crate::diagram::Element;
 use crate::model::{Branch, Split};
+use crate::options::Gaps;
 use crate::platform::Language;
 use crate::project::similar::nearly_same;
 use crate::property::Obstacle;
@@ -66,18 +67,34 @@ fn unusable(subject: &Subject, split: &Split) -> Option<Problem> {
     })
 }
 
+/// Which values a search for a gap tries. Each includes those before it.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Named,
+    AllValues,
+    /// What cannot be read may be false, too.
+    Opaque,
+}
+
 fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases> {
     if split.has_unread_condition() {
         return Err(TooManyCases);
     }
+    // A gateway with one flow asks for nothing, unless that can be false.
+    let has_one_flow = split.branches.len() == 1 && subject.model.kind(split.node).is_gateway();
+    let is_usable = split.conditions().all(|condition| condition.flaw.is_none());
+    let counts_all = is_usable && (has_one_flow || subject.options.gaps == Gaps::All);
+    let reaches: &[_] =
+        if counts_all { &[Reach::Named, Reach::AllValues, Reach::Opaque] } else { &[Reach::Named] };
+    reaches.iter().find_map(|&reach| gap_within(subject, split, reach).transpose()).transpose()
+}
+
+fn gap_within(subject: &Subject, split: &Split, reach: Reach) -> Result<Option<Problem>, TooManyCases> {
     let Situation { logic, formulas, known, .. } = Situation::at(&subject.variables, split)?;
     let own = Logic::new(split.conditions())?;
     let numbers: Vec<_> = own.ranges.iter().filter_map(|range| logic.number_of(&range.unknown)).collect();
-    // A gateway with one flow asks for nothing, unless that can be false.
-    let has_one_flow = matches!(&split.branches[..], [only] if only.condition.as_ref().is_some_and(|condition| condition.flaw.is_none()))
-        && subject.model.kind(split.node).is_gateway();
     let mut domains = logic.domains();
-    for (range, &number) in own.ranges.iter().zip(&numbers).filter(|_| !has_one_flow) {
+    for (range, &number) in own.ranges.iter().zip(&numbers).filter(|_| reach == Reach::Named) {
         let named = &range.values[..range.named];
         let is_named =
             |value: &Value| named.contains(value) || (*value != Value::Null && named.contains(&Value::Other));
@@ -86,10 +103,10 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases
     let is_opaque = |number: usize| logic.ranges[number].unknown.is_opaque();
     let mut demands: Vec<_> = formulas
         .iter()
-        .map(|formula| formula.granting(&|number| is_opaque(number) && !has_one_flow).negated())
+        .map(|formula| formula.granting(&|number| is_opaque(number) && reach != Reach::Opaque).negated())
         .collect();
     let variables: Vec<_> = numbers.into_iter().filter(|&number| !is_opaque(number)).collect();
-    if split.is_exclusive && !has_one_flow && asks_only_flags(&own) {
+    if split.is_exclusive && reach == Reach::Named && asks_only_flags(&own) {
         let is_set = |&number: &usize| {
             Formula::In(number, logic.ranges[number].cases(|value| *value == Value::Flag(true)))
         };
@@ -110,9 +127,10 @@ fn gap(subject: &Subject, split: &Split) -> Result<Option<Problem>, TooManyCases
             continue;
         };
         let when = match example.in_words() {
-            _ if has_one_flow && own.ranges.iter().any(|range| range.unknown.is_opaque()) => {
+            _ if reach == Reach::Opaque && split.branches.len() == 1 => {
                 "No flow is taken when its only condition is false".into()
             }
+            _ if reach == Reach::Opaque => "No flow is taken when all its conditions are false".into(),
             Some(values) => format!("No flow is taken when {values}"),
             None => "Never takes a flow: no condition can be true".into(),
         };

@@ -28,6 +28,7 @@ register! {
     no_uncaught_errors,
     no_message_races,
     no_engine_hangs,
+    no_ineffective_elements,
 }
 
 /// What the rules that are asked for find in the file itself.

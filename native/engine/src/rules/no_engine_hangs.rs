@@ -4,7 +4,10 @@ use super::{Problem, Rule, Subject};
 use crate::analysis::Fault;
 use crate::budget::Budget;
 use crate::diagram::{Element, NodeId};
-use crate::execution::{Ahead, Phase, Plan, Record, Schedule, Search, State, Token};
+use crate::execution::{
+    Ahead, EndlessWait, Phase, Plan, Record, Schedule, Search, State, Token, endless_waits, leaves_jobs,
+    signal_throwers,
+};
 use crate::model::Behaviour;
 use crate::platform::{Feature, Platform};
 use crate::property::{Obstacle, Property};
@@ -13,8 +16,9 @@ pub static RULE: Rule = Rule {
     name: "no-engine-hangs",
     summary: "A diagram that is sound by the standard also ends on its engine.",
     why: "Camunda looks at an inclusive join only when a token arrives, and waits for any token with \
-        a path to it, so the join can wait forever.",
-    remedy: "Lead every branch to the join, or put the inclusive block in a subprocess.",
+        a path to it, so the join can wait forever. A signal is lost unless its catch listens already.",
+    remedy: "Lead every branch to the join, put the inclusive block in a subprocess, or listen before the \
+        signal is thrown.",
     in_file: Some(find),
     ..Rule::HAZARD
 };
@@ -27,6 +31,76 @@ pub const WAITS_ROUND_LOOP: &str = "waits-round-loop";
 const MISCOUNTED_TOKENS: &str = "miscounted-tokens";
 
 fn find(subject: &Subject) -> Vec<Problem> {
+    let mut found = at_joins(subject);
+    found.extend(at_signals(subject));
+    found
+}
+
+fn at_signals(subject: &Subject) -> Vec<Problem> {
+    let (model, engine) = (subject.model, subject.model.platform.engine());
+    if model.signals.count == 0 || !engine.runs_branches_in_order {
+        return Vec::new();
+    }
+    let is_waiter = |&node: &NodeId| {
+        model.diagram.is_executable(node) && !signal_throwers(model, node).is_empty() && !is_reported(subject, node)
+    };
+    let waiters: Vec<_> = (0..model.diagram.nodes.len()).filter(is_waiter).collect();
+    if waiters.is_empty() {
+        return Vec::new();
+    }
+    // A thrower that is held up elsewhere has its report there.
+    let is_cause = |plan: &Plan, state: &State, waiter: &Token| {
+        let throwers = signal_throwers(model, waiter.node());
+        let mut others = state.resting.iter().filter(|other| *other != waiter && !other.is_scope());
+        !others.any(|other| throwers.iter().any(|&thrower| plan.paths.ahead(thrower).of(model, other)))
+    };
+    let mut budget = Budget::new(subject.options.max_states);
+    match endless_waits(&subject.variables, waiters.clone(), is_cause, subject.options.reduce, &mut budget) {
+        Ok(waits) => waits.iter().map(|wait| lost_signal(subject, wait)).collect(),
+        Err(obstacle) => {
+            let question = format!("whether its signal can be lost on {}", engine.name);
+            waiters
+                .iter()
+                .map(|&node| subject.undecided(&RULE, Element::Node(node), &question, obstacle))
+                .collect()
+        }
+    }
+}
+
+/// `option-to-complete` tells of a token that stays in the node.
+fn is_reported(subject: &Subject, node: NodeId) -> bool {
+    let mut stalls =
+        subject.analysis.faults.iter().filter(|fault| fault.cause.property() == Property::OptionToComplete);
+    stalls.any(|fault| fault.element == Element::Node(node) || fault.related.contains(&Element::Node(node)))
+}
+
+fn lost_signal(subject: &Subject, EndlessWait { token, state, record }: &EndlessWait) -> Problem {
+    let (model, names) = (subject.model, &subject.names);
+    let throwers = signal_throwers(model, token.node());
+    let thrown = record.steps.iter().rev().map(|step| step.node).find(|node| throwers.contains(node));
+    let thrower = thrown.unwrap_or(throwers[0]);
+    let when = if thrown.is_some() { "is thrown before this listens" } else { "is not thrown on this run" };
+    let mut message =
+        format!("Hangs on {}: the signal from {} {when}", model.platform.engine().name, names.node(thrower));
+    let interrupted = state.around(model, *token).filter(|scope| scope.phase == Phase::Interrupted);
+    let removed = interrupted
+        .flat_map(|scope| model.boundaries.of(scope.node()))
+        .copied()
+        .find(|&event| model.interrupts(event));
+    message.extend(
+        removed.map(|event| {
+            format!(", and the start of the event subprocess has removed {}", names.node(event))
+        }),
+    );
+    let kind = if removed.is_some() { "timeout-removed" } else { "lost-signal" };
+    Problem {
+        related: subject.ids([thrower].into_iter().chain(removed)),
+        trace: Some(subject.trace(&record.steps)),
+        ..subject.problem(&RULE, kind, Element::Node(token.node()), message)
+    }
+}
+
+fn at_joins(subject: &Subject) -> Vec<Problem> {
     let (model, platform) = (subject.model, subject.model.platform);
     let is_join =
         |&node: &NodeId| model.behaviour[node] == Behaviour::InclusiveJoin && subject.may_execute(node);
@@ -162,11 +236,7 @@ impl Judge<'_> {
     /// `None` where the four properties tell of it.
     fn hazard(&self, token: &Token, stuck: &[Token], record: Record) -> Option<Problem> {
         let join = token.node();
-        let faults = self.subject.analysis.faults.iter();
-        let mut stalls = faults.filter(|fault| fault.cause.property() == Property::OptionToComplete);
-        if stalls
-            .any(|fault| fault.element == Element::Node(join) || fault.related.contains(&Element::Node(join)))
-        {
+        if is_reported(self.subject, join) {
             return None;
         }
 
@@ -203,6 +273,12 @@ impl Judge<'_> {
                     "this join waits for the token at {name}, which could only reach it round the loop"
                 );
                 (WAITS_ROUND_LOOP, vec![node], cause)
+            }
+            None if leaves_jobs(self.plan.model, node) => {
+                let cause = format!(
+                    "this join waits for each job after {name} (asyncAfter), and is not looked at again when one has run"
+                );
+                ("awaited-job", vec![node], cause)
             }
             None => {
                 let cause =

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::words::{in_a_list, quoted_exactly, term_name};
 use super::{Problem, Rule, Subject};
 use crate::analysis::Cause;
-use crate::conditions::{Effects, Formula, Logic, Solver, Term, TooManyCases};
-use crate::diagram::{Element, EventDefinition, NodeId, NodeKind, TaskType};
-use crate::graphs::Components;
+use crate::conditions::{Condition, Effects, Formula, Logic, Solver, Term, TooManyCases};
+use crate::diagram::{Element, NodeId};
+use crate::execution::AtOnce;
 use crate::model::{ArcId, Behaviour, Model, Role, Split};
 use crate::platform::Platform;
 use crate::project::{Caller, Index};
@@ -55,133 +55,153 @@ fn find_recursions(index: &Index) -> Vec<Problem> {
 
 fn find_loops(subject: &Subject) -> Vec<Problem> {
     let (model, mut found) = (subject.model, Vec::new());
-    if model.platform == Platform::None || model.splits.is_empty() {
+    if model.platform == Platform::None {
         return found;
     }
-    let mut remaining: BitVec =
-        (0..model.diagram.nodes.len()).map(|node| may_never_wait(model, node)).collect();
+    let (steps, mut remaining) = (AtOnce::new(model), bitvec![1; model.diagram.nodes.len()]);
     // Scripts are only read where all else about a loop fits.
-    let on_loops = loops(model, &remaining).concat();
+    let on_loops = steps.loops(&remaining).concat().into_iter();
     let effects: FxHashMap<_, _> =
-        on_loops.into_iter().filter_map(|node| Some((node, effects_of(subject, node)?))).collect();
+        on_loops.filter_map(|node| Some((node, effects_of(subject, &steps, node)?))).collect();
     remaining.iter_mut().enumerate().for_each(|(node, mut is_in)| *is_in = effects.contains_key(&node));
+    let loops = |remaining: &BitSlice| {
+        steps.loops(remaining).into_iter().map(|nodes| Loop::new(model, &steps, nodes))
+    };
     for _ in 0..MOST_ROUNDS {
-        for nodes in loops(model, &remaining) {
-            let exits = exits_of(model, &nodes);
-            let asked = asked_at(&exits);
-            let writes =
-                |node: &NodeId| effects[node].iter().any(|e| asked.iter().any(|term| e.show_write_to(term)));
-            let writers: Vec<_> = nodes.iter().copied().filter(writes).collect();
-            if writers.is_empty() && subject.may_execute(nodes[0]) {
-                match can_stay_forever(model, &nodes) {
-                    Ok(can) => found.extend(can.then(|| hazard(subject, &nodes, &exits)).flatten()),
-                    Err(TooManyCases) => found.push(undecided(subject, &nodes)),
-                }
-            }
-            if writers.is_empty() { &nodes } else { &writers }
-                .iter()
-                .for_each(|&node| remaining.set(node, false));
-        }
         if remaining.not_any() {
             return found;
         }
+        for round in loops(&remaining) {
+            let asked = round.asked();
+            let writes =
+                |node: &NodeId| effects[node].iter().any(|e| asked.iter().any(|term| e.show_write_to(term)));
+            let writers: Vec<_> = round.nodes.iter().copied().filter(writes).collect();
+            if writers.is_empty() && subject.may_execute(round.site()) {
+                match round.can_stay_forever() {
+                    Ok(can) => found.extend(can.then(|| hazard(subject, &round)).flatten()),
+                    Err(TooManyCases) => found.push(undecided(subject, &round)),
+                }
+            }
+            let done = if writers.is_empty() { &round.nodes } else { &writers };
+            done.iter().for_each(|&node| remaining.set(node, false));
+        }
     }
-    found.extend(loops(model, &remaining).iter().map(|nodes| undecided(subject, nodes)));
+    found.extend(loops(&remaining).map(|round| undecided(subject, &round)));
     found
 }
 
-fn undecided(subject: &Subject, nodes: &[NodeId]) -> Problem {
-    let site = exits_of(subject.model, nodes).first().map_or(nodes[0], |exit| exit.node);
-    subject.undecided(&RULE, Element::Node(site), "whether this loop can end", Obstacle::Conditions)
+fn undecided(subject: &Subject, round: &Loop) -> Problem {
+    subject.undecided(&RULE, Element::Node(round.site()), "whether this loop can end", Obstacle::Conditions)
 }
 
-fn may_never_wait(model: &Model, id: NodeId) -> bool {
-    let node = &model.diagram.nodes[id];
-    let settings = node.settings();
-    let names_no_code = settings.implementation.is_empty()
-        && matches!(node.task_type, TaskType::Service | TaskType::Script | TaskType::BusinessRule);
-    let only_jumps = node.definitions.iter().all(|definition| matches!(definition, EventDefinition::Link(_)));
-    let waits = model.platform.engine().waits_in(node) || settings.async_before || settings.async_after;
-    let is_plain = !matches!(
-        node.kind,
-        NodeKind::CallActivity | NodeKind::SendTask | NodeKind::BoundaryEvent | NodeKind::Process
-    );
-    is_plain && only_jumps && settings.multi_instance.is_none() && !waits && !names_no_code
-}
-
-/// What the node and all inside it write. `None` if some of that waits or is hidden.
-fn effects_of<'s>(subject: &'s Subject, node: NodeId) -> Option<Vec<&'s Effects>> {
+/// What the node writes, with all inside it if the token passes through. `None` if some of that is hidden.
+fn effects_of<'s>(subject: &'s Subject, steps: &AtOnce, node: NodeId) -> Option<Vec<&'s Effects>> {
     let (mut effects, mut pending) = (Vec::new(), vec![node]);
     while let Some(node) = pending.pop() {
-        (may_never_wait(subject.model, node) && !subject.variables.hides_writes(node)).then_some(())?;
+        let asks_code = subject.model.event_condition(node).is_some_and(|condition| condition.calls_code());
+        (!asks_code && !subject.variables.hides_writes(node)).then_some(())?;
         effects.push(subject.variables.effects(node));
-        pending.extend(subject.model.children.of(node));
+        pending.extend(subject.model.children.of(node).iter().filter(|_| steps.passes[node]));
     }
     Some(effects)
 }
 
-/// The largest loops among these nodes, each in ascending order.
-fn loops(model: &Model, nodes: &BitSlice) -> Vec<Vec<NodeId>> {
-    let arcs = model.arcs.iter().filter(|arc| !arc.is_entry && nodes[arc.source] && nodes[arc.target]);
-    let components =
-        Components::new(nodes.len(), &arcs.map(|arc| (arc.source, arc.target)).collect::<Vec<_>>());
-    components.members(nodes.iter_ones().filter(|&node| components.is_on_cycle(node)))
+struct Loop<'m> {
+    model: &'m Model<'m>,
+    /// Ascending.
+    nodes: Vec<NodeId>,
+    /// Those that the token leaves by their flows.
+    passed: Vec<NodeId>,
+    exits: Vec<&'m Split>,
+    /// Those of its conditional events.
+    triggers: Vec<(NodeId, Condition)>,
 }
 
-fn stays(model: &Model, nodes: &[NodeId], arc: ArcId) -> bool {
-    nodes.binary_search(&model.arcs[arc].target).is_ok()
-}
-
-fn exits_of<'m>(model: &'m Model, nodes: &[NodeId]) -> Vec<&'m Split> {
-    let can_leave = |&&node: &&NodeId| {
-        let arcs = model.outgoing.of(node);
-        arcs.len() == 1 || arcs.iter().any(|&arc| !stays(model, nodes, arc))
-    };
-    nodes.iter().filter(can_leave).filter_map(|&node| model.split_at(node)).collect()
-}
-
-fn asked_at<'m>(exits: &[&'m Split]) -> Vec<&'m Term> {
-    let mut terms: Vec<_> =
-        exits.iter().flat_map(|split| split.conditions()).flat_map(|condition| condition.terms()).collect();
-    terms.sort_unstable();
-    terms.dedup();
-    terms
-}
-
-/// Some values keep a token in the loop at every exit, and no join on it waits for a token from outside.
-fn can_stay_forever(model: &Model, nodes: &[NodeId]) -> Result<bool, TooManyCases> {
-    let is_open_choice = |&node: &NodeId| {
-        let leaves = |&arc: &ArcId| model.arcs[arc].role != Role::Always && !stays(model, nodes, arc);
-        model.split_at(node).is_none() && model.outgoing.of(node).iter().any(leaves)
-    };
-    let waits_for_outside = |&node: &NodeId| {
-        matches!(model.behaviour[node], Behaviour::ParallelJoin | Behaviour::InclusiveJoin)
-            && model
-                .incoming
-                .of(node)
-                .iter()
-                .any(|&arc| nodes.binary_search(&model.arcs[arc].source).is_err())
-    };
-    if nodes.iter().any(|node| is_open_choice(node) || waits_for_outside(node)) {
-        return Ok(false);
+impl<'m> Loop<'m> {
+    fn new(model: &'m Model, steps: &AtOnce, nodes: Vec<NodeId>) -> Self {
+        let triggers = nodes.iter().filter_map(|&node| Some((node, model.event_condition(node)?))).collect();
+        let mut round = Self { model, nodes, passed: Vec::new(), exits: Vec::new(), triggers };
+        let is_passed = |&node: &NodeId| {
+            steps.passes[node] && model.outgoing.of(node).iter().any(|&arc| round.stays(arc))
+        };
+        round.passed = round.nodes.iter().copied().filter(is_passed).collect();
+        let can_leave =
+            |&&node: &&NodeId| model.outgoing.of(node).len() == 1 || round.ways_out(node).next().is_some();
+        round.exits =
+            round.passed.iter().filter(can_leave).filter_map(|&node| model.split_at(node)).collect();
+        round
     }
-    let exits = exits_of(model, nodes);
-    let logic = Logic::new(exits.iter().flat_map(|split| split.conditions()))?;
-    let staying = |split: &&Split| {
-        let (formulas, arcs) = (split.formulas(&logic), model.outgoing.of(split.node).iter());
-        Formula::Any(
-            arcs.filter(|&&arc| stays(model, nodes, arc))
-                .map(|&arc| split.taking(arc, &formulas, true))
-                .collect(),
-        )
-    };
-    let all = Formula::All(exits.iter().map(staying).collect());
-    Solver::new([&all]).is_possible(&logic.domains(), &[&all])
+
+    fn has(&self, node: NodeId) -> bool {
+        self.nodes.binary_search(&node).is_ok()
+    }
+
+    fn stays(&self, arc: ArcId) -> bool {
+        self.has(self.model.arcs[arc].target)
+    }
+
+    fn ways_out(&self, node: NodeId) -> impl Iterator<Item = ArcId> {
+        self.model.outgoing.of(node).iter().copied().filter(|&arc| !self.stays(arc))
+    }
+
+    /// The event by which the loop closes, if no flow does.
+    fn event(&self) -> Option<NodeId> {
+        let is_triggered =
+            |&node: &NodeId| !self.model.incoming.has(node) && !self.model.definitions(node).is_empty();
+        self.nodes.iter().copied().find(is_triggered)
+    }
+
+    fn site(&self) -> NodeId {
+        let asker =
+            self.exits.first().map(|exit| exit.node).or(self.triggers.first().map(|trigger| trigger.0));
+        asker.or(self.event()).unwrap_or(self.nodes[0])
+    }
+
+    fn conditions(&self) -> impl Iterator<Item = &Condition> + Clone {
+        let triggers = self.triggers.iter().map(|trigger| &trigger.1);
+        self.exits.iter().flat_map(|split| split.conditions()).chain(triggers)
+    }
+
+    fn asked(&self) -> Vec<&Term> {
+        let mut terms: Vec<_> = self.conditions().flat_map(Condition::terms).collect();
+        terms.sort_unstable();
+        terms.dedup();
+        terms
+    }
+
+    /// Some values keep a token in the loop at every exit, and no join on it waits for another token.
+    fn can_stay_forever(&self) -> Result<bool, TooManyCases> {
+        let model = self.model;
+        let nodes_like =
+            |behaviour| self.nodes.iter().copied().filter(move |&node| model.behaviour[node] == behaviour);
+        let merges: Vec<_> = nodes_like(Behaviour::InclusiveJoin).collect();
+        let before_merge = (!merges.is_empty()).then(|| model.leading_to(merges));
+        let is_awaited =
+            |&arc: &ArcId| before_merge.as_ref().is_some_and(|nodes| nodes[model.arcs[arc].target]);
+        let is_open_choice = |&node: &NodeId| {
+            model.split_at(node).is_none()
+                && self.ways_out(node).any(|arc| model.arcs[arc].role != Role::Always || is_awaited(&arc))
+        };
+        let mut inputs = nodes_like(Behaviour::ParallelJoin).flat_map(|join| model.incoming.of(join));
+        if self.passed.iter().any(is_open_choice) || inputs.any(|&arc| !self.has(model.arcs[arc].source)) {
+            return Ok(false);
+        }
+        let logic = Logic::new(self.conditions())?;
+        let mut demands: Vec<_> = self.triggers.iter().map(|trigger| logic.formula(&trigger.1)).collect();
+        for split in &self.exits {
+            let (formulas, arcs) = (split.formulas(&logic), model.outgoing.of(split.node).iter().copied());
+            let taking = |arc| split.taking(arc, &formulas, true);
+            demands.push(Formula::Any(arcs.filter(|&arc| self.stays(arc)).map(taking).collect()));
+            demands.extend(self.ways_out(split.node).filter(is_awaited).map(|arc| taking(arc).negated()));
+        }
+        let all = Formula::All(demands);
+        Solver::new([&all]).is_possible(&logic.domains(), &[&all])
+    }
 }
 
-fn hazard(subject: &Subject, nodes: &[NodeId], exits: &[&Split]) -> Option<Problem> {
-    let is_on_loop = |element| matches!(element, Element::Node(node) if nodes.binary_search(&node).is_ok());
-    // A loop with no exit at all violates the option to complete, and has its finding.
+fn hazard(subject: &Subject, round: &Loop) -> Option<Problem> {
+    let is_on_loop = |element| matches!(element, Element::Node(node) if round.has(node));
+    // That violates the option to complete, and has its finding.
     if subject
         .analysis
         .faults
@@ -190,8 +210,9 @@ fn hazard(subject: &Subject, nodes: &[NodeId], exits: &[&Split]) -> Option<Probl
     {
         return None;
     }
-    let (site, asked) = (exits.first()?.node, asked_at(exits));
+    let (site, asked) = (round.site(), round.asked());
     let unchanged = match &asked[..] {
+        [] if round.exits.is_empty() => "it has no exit".to_owned(),
         [] => "its exit condition is a constant".to_owned(),
         terms if terms.len() > MOST_TERMS || terms.iter().any(|term| !term.is_variable) => {
             "nothing in it changes what its exit condition reads".to_owned()
@@ -201,9 +222,13 @@ fn hazard(subject: &Subject, nodes: &[NodeId], exits: &[&Split]) -> Option<Probl
             in_a_list(&terms.iter().map(|term| term_name(term)).collect::<Vec<_>>(), "or")
         ),
     };
-    let message = format!("Can loop forever: this loop never waits, and {unchanged}");
+    let (kind, how) = match round.event() == Some(site) {
+        true => ("repeating-event", "what follows this event triggers it again. That loop"),
+        false => ("unchanging-exit", "this loop"),
+    };
+    let message = format!("Can loop forever: {how} never waits, and {unchanged}");
     Some(Problem {
-        related: subject.ids(nodes.iter().copied().filter(|&node| node != site)),
-        ..subject.problem(&RULE, "unchanging-exit", Element::Node(site), message)
+        related: subject.ids(round.nodes.iter().copied().filter(|&node| node != site)),
+        ..subject.problem(&RULE, kind, Element::Node(site), message)
     })
 }
