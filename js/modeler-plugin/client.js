@@ -2,6 +2,7 @@
 
 const { registerBpmnJSPlugin, registerClientPlugin } = require('camunda-modeler-plugin-helpers');
 
+const { loadWindowEngine } = require('../editor/check/engine-in-scripts.js');
 const { soundnessModule } = require('../editor/modules.js');
 const { createExtension } = require('./extension.js');
 const { openManualLinks } = require('./manual.js');
@@ -26,3 +27,6 @@ if (react) {
 }
 
 openManualLinks();
+
+// For other plugins, whose `check()` cannot wait for the worker. A check that needs it reports a failure to load.
+loadWindowEngine().catch(() => {});

@@ -50,7 +50,7 @@ async function watchedPage(t) {
   return page;
 }
 
-const engineScripts = requested => requested.filter(name => name.includes('engine-')).map(name => name.replace('plugin/', ''));
+const engineScripts = requested => requested.filter(name => name.includes('engine-')).map(name => name.replace('plugin/', '')).sort();
 
 const edit = (page, command, id, ...rest) => page.evaluate(([ name, element, args ]) => {
   window.modeler.get('modeling')[name]([ window.modeler.get('elementRegistry').get(element) ], ...args);
@@ -104,7 +104,9 @@ test('a move checks nothing again, and a fix from before it lands where the shap
 test('in the Modeler, a button that is pressed after a move waits for the worker', async t => {
   const xml = read('test/fixtures/fixes/add-parallel-join.bpmn');
   const page = await watchedPage(t);
-  const requested = await openModeler(page, xml);
+
+  await openModeler(page, xml);
+
   const action = rowOf(page, 'safeness').locator('.action');
 
   await action.waitFor();
@@ -117,10 +119,33 @@ test('in the Modeler, a button that is pressed after a move waits for the worker
 
   assert.notDeepEqual(check(xml).findings[0].fixes[0].edits, fix.edits);
 
+  await page.evaluate(() => window.hold());
   await action.click();
+  await page.waitForFunction(() => window.heldResults());
+  assert.equal(await page.locator(`[data-element-id="${id}"]`).count(), 0);
+
+  await page.evaluate(() => window.release());
   await verdictIs(page, 'Sound');
   assert.deepEqual(await page.evaluate(element => [ 'x', 'y' ].map(axis => window.modeler.get('elementRegistry').get(element)[axis]), id), [ bounds.x, bounds.y ]);
-  assert.deepEqual(engineScripts(requested), [ 'engine-wasm.js' ]);
+});
+
+test('in the Modeler, `check()` and `getReport()` answer for the diagram as it is now', async t => {
+  const page = await newPage(t);
+
+  await openModeler(page, ORDER);
+  await panelShows(page, DEADLOCK_ROWS);
+
+  assert.deepEqual(await page.evaluate(() => {
+    const service = name => window.modeler.get(name);
+
+    service('modeling').removeElements([ service('elementRegistry').get('SendConfirmation') ]);
+
+    const edited = service('soundness').check();
+
+    service('commandStack').undo();
+
+    return [ edited, service('soundness').getReport() ].map(({ findings }) => findings.map(({ id }) => id));
+  }), [ [ 'Join' ], [ 'Join', 'SendConfirmation' ] ]);
 });
 
 test('the result of an older edit is dropped, and a late one refreshes the panel', async t => {
@@ -153,8 +178,8 @@ test('a worker that may not compile WebAssembly runs plain JavaScript', async t 
   const requested = await openModeler(page, ORDER, { workerPolicy: "script-src 'self'" });
 
   await panelShows(page, DEADLOCK_ROWS);
-  assert.deepEqual(engineScripts(requested), [ 'engine-plain.js' ]);
-  assert.equal(await page.evaluate(() => window.soundnessPlain), undefined);
+  assert.ok(!engineScripts(requested).includes('engine-wasm.js'));
+  assert.equal(await page.workers()[0].evaluate(() => typeof self.soundnessPlain), 'function');
 });
 
 test('with no worker the check runs in the window, and with no engine it says so', async t => {
@@ -182,5 +207,5 @@ test('when the worker dies, the check goes on in the window', async t => {
   await page.workers()[0].evaluate(() => void setTimeout(() => self.reportError(new Error('out of memory'))));
 
   await panelShows(page, [ DEADLOCK_ROWS[0] ]);
-  assert.deepEqual(engineScripts(requested), [ 'engine-wasm.js', 'engine-plain.js' ]);
+  assert.deepEqual(engineScripts(requested), [ 'engine-plain.js', 'engine-wasm.js' ]);
 });

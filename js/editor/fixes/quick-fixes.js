@@ -71,7 +71,8 @@ class QuickFixes {
       this.#changes++;
     });
     eventBus.on('editorActions.init', (/** @type {any} */ { editorActions }) => {
-      editorActions.register(APPLY_FIX, (/** @type {{ fix: QuickFix }} */ { fix }) => this.applyIfOffered(fix));
+      editorActions.register(APPLY_FIX, (/** @type {{ fix: QuickFix, waitsForWorker?: boolean }} */ { fix, waitsForWorker }) =>
+        waitsForWorker ? this.applyWhenChecked(fix) : this.applyIfOffered(fix));
     });
   }
 

@@ -41,7 +41,7 @@ function explainUndecided(undecided) {
 function actionFor({ id, message, fixes: [ fix ] }) {
   return fix.safety === 'unsafe'
     ? { label: 'Show fix', handler: SHOW_PROBLEM, options: { id, message } }
-    : { label: 'Apply fix', handler: APPLY_FIX, options: { fix } };
+    : { label: 'Apply fix', handler: APPLY_FIX, options: { fix, waitsForWorker: true } };
 }
 
 /**
