@@ -24,19 +24,8 @@ const UNCOVERED = [ 'loop-that-waits', 'message-between-instances', 'unset-varia
 // These claim a failure, and may have no trace that the engine can be held to.
 const claimsFailure = ({ rule, kind }) => kind === 'missed-signal' || [ 'complete-conditions', 'no-runaway-loops' ].includes(rule);
 
-/** Counts every value as a gap, in a build that has that option. */
-function checkAll(files) {
-  try {
-    return checkProject(files, { fixes: false, gaps: 'all' });
-  } catch (error) {
-    if (error.code !== 'INVALID_OPTION') throw error;
-
-    return checkProject(files, { fixes: false });
-  }
-}
-
 function reportsOn(files) {
-  const { files: checked, errors } = checkAll(files);
+  const { files: checked, errors } = checkProject(files, { fixes: false, gaps: 'all' });
 
   for (const [ file, { message } ] of Object.entries(errors)) throw new Error(`${file}: ${message}`);
 
