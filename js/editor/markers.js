@@ -63,7 +63,7 @@ function markProblems(canvas, checker, elements, eventBus, injector, overlays, p
 
     return button(
       { 'class': 'soundness-pin soundness-badge', 'data-level': level, 'aria-haspopup': 'dialog', ...named(name) },
-      anchor => popover.toggle(anchor, `Problems of ${label}`, details()),
+      anchor => popover.toggle(anchor, `Problems of ${label}`, details(), latest()),
       problems.length > 1 ? String(problems.length) : levelIcon(level));
   }
 

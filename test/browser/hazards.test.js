@@ -38,7 +38,7 @@ test('a hazard is drawn as a warning, listed, mended and undone', async t => {
 test('with `strict` a hazard is an error, and a second end alone is a warning', async t => {
   const page = await openEditor(await newPage(t), GAP, { soundness: { strict: true } });
 
-  await verdictIs(page, 'Sound, 1 problem');
+  await verdictIs(page, 'Sound, 1 error');
   assert.deepEqual(await coloursOf(page, 'Approved'), [ RED, RED ]);
 
   const xml = read('docs/rules/pictures/proper-completion-wrong.bpmn');
@@ -59,12 +59,39 @@ test('a hazard with a trace is played back', async t => {
   assert.deepEqual(await attributes(page, '.soundness-log li', 'data-element'), hazard.trace.map(({ id }) => id));
 });
 
+test('the summary puts a hang first, and does not say that the diagram can always finish', async t => {
+  const page = await openEditor(await newPage(t), read('docs/rules/pictures/no-engine-hangs-wrong.bpmn'));
+
+  await verdictIs(page, 'Sound, 1 warning');
+  assert.match(await page.locator('.soundness-summary-body').textContent(), /Hangs on Camunda 7.*Can always finish option-to-completeNot on the engine/);
+});
+
+test('a card shows the conditions, and neither it nor a pin covers the branches or their labels', async t => {
+  const page = await openEditor(await newPage(t), GAP);
+
+  await page.locator('[data-container-id="Approved"] .soundness-badge').click();
+  assert.deepEqual((await page.locator('.soundness-popover dd').allTextContents()).sort(), [ '=amount < 100', '=amount > 100' ]);
+
+  assert.deepEqual(await page.evaluate(() => {
+    const gateway = window.service('elementRegistry').get('Approved');
+    const covers = selector => [ ...document.querySelectorAll(selector) ].map(node => node.getBoundingClientRect());
+
+    return [ ...gateway.labels, ...gateway.outgoing.flatMap(flow => [ flow, ...flow.labels ]) ].filter(element => {
+      const { left, right, top, bottom } = window.service('canvas').getGraphics(element).querySelector('.djs-visual').getBoundingClientRect();
+
+      return covers(element.waypoints ? '.soundness-popover' : '.soundness-popover, .soundness-pin')
+        .some(box => box.left < right && box.right > left && box.top < bottom && box.bottom > top);
+    }).map(({ id }) => id);
+  }), []);
+});
+
 test('an unsafe fix is marked and says why, and a safe one is not', async t => {
   const xml = read('test/fixtures/editor/parked-task.bpmn');
   const page = await openEditor(await newPage(t), xml);
   const [ fix ] = check(xml).findings[0].fixes;
 
   assert.equal(await page.locator('.soundness-fix[data-safety="unsafe"] .soundness-caution').textContent(), `Unsafe: ${fix.caution}`);
+  assert.ok((await page.locator('.soundness-fix').textContent()).endsWith(`${fix.caution} Makes it sound`));
 
   await page.evaluate(diagram => window.start(diagram), xml.replace('isExecutable="true"', ''));
   await page.locator('.soundness-fix[data-safety="safe"]').waitFor();

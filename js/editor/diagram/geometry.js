@@ -81,23 +81,4 @@ function cornersOf({ waypoints, x, y, width, height }) {
   return waypoints ?? [ { x, y }, { x: x + width, y: y + height } ];
 }
 
-/**
- * Where an overlay goes, from the element's own origin: a top corner of a shape, or above the middle of a
- * connection. Events and gateways do not fill their corners, so there it moves in.
- *
- * @param {Drawn} element
- * @param {'left' | 'right'} side
- */
-function overlayPosition(element, side) {
-  if (element.waypoints) {
-    const [ origin, middle ] = [ boxAround(element.waypoints), middleOf(element) ];
-
-    return { left: middle.x - origin.x + (side === 'left' ? -13 : 13), top: middle.y - origin.y - 16 };
-  }
-
-  const inset = element.type.endsWith('Gateway') ? 3 : 0;
-
-  return { left: side === 'left' ? inset : element.width - inset, top: inset };
-}
-
-module.exports = { boxAround, cornersOf, headOf, lengthOf, middleOf, overlayPosition, pointAt };
+module.exports = { boxAround, cornersOf, headOf, lengthOf, middleOf, pointAt };

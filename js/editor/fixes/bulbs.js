@@ -43,7 +43,7 @@ function showBulbs(elements, eventBus, fixes, injector, overlays, popover) {
 
     return button(
       { 'class': 'soundness-pin soundness-bulb', 'aria-haspopup': 'dialog', ...named(name) },
-      anchor => popover.toggle(anchor, name, menu(latest())),
+      anchor => popover.toggle(anchor, name, menu(latest()), latest()),
       icon('bulb'));
   }
 

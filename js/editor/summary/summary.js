@@ -42,7 +42,7 @@ function note(text) {
   return html('p', { class: 'soundness-note' }, text);
 }
 
-/** The panel with the four properties, the findings and the hazards. */
+/** The panel with the findings, the hazards and the four properties. */
 class Summary {
   static $inject = [ 'config.soundnessSummary', 'canvas', 'soundness', 'soundnessElements', 'eventBus', 'injector' ];
 
@@ -153,9 +153,9 @@ class Summary {
     this.#undecidedNotes.replaceChildren(...notesOf(undecided));
 
     return [
-      html('ul', { class: 'soundness-properties' }, ...PROPERTIES.map(entry => this.#property(entry, report))),
       ...problems.slice(0, MAX_LISTED).map(problem => this.#problem(problem, offered)),
       ...problems.length > MAX_LISTED ? [ note(`And ${counted(problems.length - MAX_LISTED, 'more problem')}.`) ] : [],
+      html('ul', { class: 'soundness-properties' }, ...PROPERTIES.map(entry => this.#property(entry, report))),
       ...ignored.length ? [ note(`${counted(ignored.length, 'problem')} silenced.`) ] : [],
       ...baselined.length ? [ note(`The baseline hides ${counted(baselined.length, 'problem')}.`) ] : [],
       this.#undecidedNotes,
@@ -178,11 +178,13 @@ class Summary {
    */
   #property([ property, title ], report) {
     const status = this.#isOn(property) ? report.properties[property].status : 'skipped';
+    const hang = property === 'option-to-complete' && status === 'holds' && report.hazards.find(({ rule }) => rule === 'no-engine-hangs');
+    const level = levelOf(hang ? hang.rule : property, this.#checker.setup);
 
-    return html('li', { 'data-property': property, 'data-status': status, 'data-level': levelOf(property, this.#checker.setup) },
-      statusMark(status),
+    return html('li', { 'data-property': property, 'data-status': hang ? 'violated' : status, 'data-level': level },
+      hang ? levelMark(level) : statusMark(status),
       html('span', { class: 'soundness-property' }, title, ' ', html('small', {}, property)),
-      html('span', { class: 'soundness-answer' }, STATUSES[status].word));
+      html('span', { class: 'soundness-answer' }, hang ? 'Not on the engine' : STATUSES[status].word));
   }
 
   /**

@@ -7,7 +7,7 @@ const { counted } = require('../ui/dom.js');
 /** @import { Level } from '../../rule-names' */
 /** @typedef {'holds' | 'violated' | 'unknown' | 'skipped'} Status */
 
-const NOUNS = { error: 'problem', warn: 'warning', info: 'hint' };
+const NOUNS = { error: 'error', warn: 'warning', info: 'hint' };
 const NOT_CHECKED = /** @type {const} */ ([ 'skipped', 'Soundness not checked' ]);
 
 /**
@@ -32,7 +32,7 @@ function soundnessOf({ sound, findings, undecided, baselined }, isWhole) {
 }
 
 /**
- * The summary's headline, such as "2 problems" or "Sound, 1 warning".
+ * The summary's headline, such as "2 errors" or "Sound, 1 warning".
  *
  * @param {Report} report
  * @param {(problem: Parameters<typeof import('../../rule-names.js').ruleOf>[0]) => Level} levelOf

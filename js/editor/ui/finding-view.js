@@ -1,6 +1,7 @@
 'use strict';
 
 const { ruleOf } = require('../../rule-names.js');
+const { conditionsView } = require('./conditions-view.js');
 const { button, html, icon } = require('./dom.js');
 
 /** @import { Level } from '../../rule-names' */
@@ -10,6 +11,9 @@ const { button, html, icon } = require('./dom.js');
 
 /** Levels differ in shape as well as in colour. */
 const LEVEL_ICONS = /** @type {const} */ ({ error: 'alert', warn: 'warning', info: 'info' });
+
+/** A note such as "(drops its condition)" at the end of a title. A caution about conditions says the same in full. */
+const NOTE_ON_CONDITIONS = / \((drops|then add) [a-z ]*condition[a-z ]*\)$/;
 
 /** @param {Level} level */
 function levelIcon(level) {
@@ -53,13 +57,14 @@ function identityOf({ id, title, edits }) {
 function fixButton(fix, injector) {
   const isUnsafe = fix.safety === 'unsafe';
   const makesSound = fix.makesSound && !injector.get('soundness').lastReport?.sound;
+  const title = isUnsafe && fix.caution?.includes('condition') ? fix.title.replace(NOTE_ON_CONDITIONS, '') : fix.title;
   const element = button(
     { 'class': 'soundness-action soundness-fix', 'data-kind': fix.kind ?? 'custom', 'data-safety': fix.safety ?? 'safe' },
     () => injector.get('soundnessFixes').applyWhenChecked(fix),
     icon(isUnsafe ? 'warning' : 'bulb'),
-    html('span', {}, fix.title, ' ',
-      makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound'), ' ',
-      isUnsafe && html('span', { class: 'soundness-caution' }, html('strong', {}, 'Unsafe'), fix.caution && `: ${fix.caution}`)));
+    html('span', {}, title, ' ',
+      isUnsafe && html('span', { class: 'soundness-caution' }, html('strong', {}, 'Unsafe'), fix.caution && `: ${fix.caution}`), ' ',
+      makesSound && html('span', { class: 'soundness-tag' }, 'Makes it sound')));
 
   for (const [ type, id ] of Object.entries({ mouseenter: fix.id, focus: fix.id, mouseleave: undefined, blur: undefined })) {
     element.addEventListener(type, () => injector.get('soundnessElements').pointAt(id));
@@ -69,7 +74,7 @@ function fixButton(fix, injector) {
 }
 
 /**
- * A problem's message, the other files that it involves, and the button that plays it.
+ * A problem's message and conditions, the other files that it involves, and the button that plays it.
  *
  * @param {Problem} problem
  * @param {Injector} injector
@@ -81,6 +86,7 @@ function problemView(problem, injector, { heading, fixes = [] }) {
   return html('div', { 'class': 'soundness-finding', 'data-rule': ruleOf(problem), 'data-level': injector.get('soundness').levelOf(problem) },
     heading,
     html('p', { class: 'soundness-message' }, problem.message),
+    conditionsView(problem, injector.get('soundnessElements')),
     files.size > 0 && html('p', { class: 'soundness-elsewhere' }, `See also ${[ ...files ].join(', ')}`),
     playButton(problem, injector),
     ...fixes.map(fix => fixButton(fix, injector)));

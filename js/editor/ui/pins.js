@@ -1,6 +1,6 @@
 'use strict';
 
-const { overlayPosition } = require('../diagram/geometry.js');
+const { pinPosition } = require('./placement.js');
 
 /** @import { Problem } from '../problems' */
 /** @import { Elements } from '../diagram/elements' */
@@ -61,7 +61,7 @@ class Pins {
 
     for (const element of [ ...groups.keys() ].slice(0, MAX_PINS)) {
       const html = this.#render(element, () => this.#groups.get(element) ?? []);
-      const position = overlayPosition(element, this.#kind.side);
+      const position = pinPosition(element, this.#kind.side);
       const look = JSON.stringify([ position, html.outerHTML ]);
       const before = outdated.get(element);
 

@@ -1,11 +1,14 @@
 'use strict';
 
 const { card } = require('./dom.js');
+const { boxesAround, boxesOf, cardPosition } = require('./placement.js');
 
 /** @import { Elements } from '../diagram/elements' */
-/** @import { Canvas, EventBus } from '../host' */
+/** @import { Canvas, Drawn, EventBus } from '../host' */
+/** @import { Problem } from '../problems' */
 
-const GAP = 8;
+/** A card cannot keep clear of a whole diagram. */
+const MAX_RELATED = 20;
 
 /** The one card that opens from an overlay. Arrow keys move between its buttons, and Escape closes it. */
 class Popover {
@@ -35,8 +38,9 @@ class Popover {
    * @param {HTMLElement} anchor
    * @param {string} name
    * @param {HTMLElement[]} content
+   * @param {Problem[]} problems whose elements the card leaves in view
    */
-  toggle(anchor, name, content) {
+  toggle(anchor, name, content, problems) {
     const wasOpen = this.#open?.anchor === anchor;
 
     this.close();
@@ -55,7 +59,7 @@ class Popover {
     });
 
     this.#open = { element, anchor };
-    this.#place(element, anchor);
+    this.#place(element, anchor, problems);
     anchor.setAttribute('aria-expanded', 'true');
 
     // A key that is pressed once too often must not apply an unsafe fix.
@@ -74,23 +78,34 @@ class Popover {
   }
 
   /**
-   * Above the overlay if there is room, so that the element stays in view, and always within the canvas.
-   *
    * @param {HTMLElement} element
    * @param {HTMLElement} anchor
+   * @param {Problem[]} problems
    */
-  #place(element, anchor) {
+  #place(element, anchor, problems) {
     const container = this.#canvas.getContainer();
 
     container.append(element);
 
-    const [ room, at, size ] = [ container, anchor, element ].map(node => node.getBoundingClientRect());
-    const above = at.top - room.top - size.height - GAP;
-    const left = Math.min(at.left - room.left - GAP, room.width - size.width - GAP);
-    const top = above >= GAP ? above : Math.min(at.bottom - room.top + GAP, room.height - size.height - GAP);
+    const [ room, view ] = [ container.getBoundingClientRect(), this.#canvas.viewbox() ];
 
-    element.style.left = `${Math.max(GAP, left)}px`;
-    element.style.top = `${Math.max(GAP, top)}px`;
+    /** @type {(id: string) => Drawn[]} */
+    const onPlane = id => this.#elements.withCollapsedParents(id).filter(drawn => this.#elements.rootOf(drawn) === this.#canvas.getRootElement());
+
+    const explained = problems.flatMap(({ id, related }) => [
+      ...onPlane(id).flatMap(boxesAround),
+      ...[ id, ...related.slice(0, MAX_RELATED) ].flatMap(onPlane).flatMap(boxesOf)
+    ]).map(({ x, y, width, height }) =>
+      ({ x: (x - view.x) * view.scale, y: (y - view.y) * view.scale, width: width * view.scale, height: height * view.scale }));
+
+    const [ at, ...panels ] = [ anchor, ...container.querySelectorAll('.soundness-summary, .djs-palette') ]
+      .map(node => node.getBoundingClientRect())
+      .map(({ x, y, width, height }) => ({ x: x - room.x, y: y - room.y, width, height }));
+
+    const { x, y } = cardPosition(element.getBoundingClientRect(), { room, anchor: at, boxes: [ ...explained, ...panels ] });
+
+    element.style.left = `${x}px`;
+    element.style.top = `${y}px`;
   }
 
   /**

@@ -36,6 +36,11 @@ function openCard({ id, message }, injector) {
   const element = problem && elements.nearest(id);
 
   if (problem && element && !injector.get('soundnessPlayback').getState()) {
+    const canvas = injector.get('canvas');
+    const { width, height } = canvas.viewbox().outer;
+
+    // The Modeler scrolls an element only to the edge, where its branches are cut off.
+    canvas.scrollToElement(element, { left: width / 4, right: width / 3, top: height / 4, bottom: height / 4 });
 
     // The card keeps clear of a shape. A flow can span the canvas, so there it goes by the badge.
     const [ badge ] = element.waypoints ? injector.get('overlays').get({ element: element.id, type: 'soundness-badge' }) : [];
@@ -45,7 +50,7 @@ function openCard({ id, message }, injector) {
     });
 
     injector.get('soundnessPopover').close();
-    injector.get('soundnessPopover').toggle(badge?.html ?? injector.get('canvas').getGraphics(element), `Problem of ${elements.label(id)}`, [ view ]);
+    injector.get('soundnessPopover').toggle(badge?.html ?? canvas.getGraphics(element), `Problem of ${elements.label(id)}`, [ view ], [ problem ]);
   }
 }
 
