@@ -198,6 +198,6 @@ test('the page follows the config and the project that it is served with', async
 test("the server's options reach the page", async t => {
   const page = await openPage(t, { options: { properties: [ 'safeness' ] } });
 
-  await verdictIs(page, 'Sound');
+  await verdictIs(page, 'No findings');
   assert.deepEqual(await statuses(page), [ 'skipped', 'holds', 'skipped', 'skipped' ]);
 });
