@@ -4,7 +4,7 @@ import type { HazardRule, Property } from './rule-types';
 export type { Edit, HazardRule, Property };
 
 export type RuleName = Property | HazardRule;
-export type Platform = 'camunda7' | 'camunda8' | 'none';
+export type Platform = 'camunda7' | 'camunda8' | 'flowable' | 'activiti' | 'none';
 export type Status = 'holds' | 'violated' | 'unknown';
 
 /** A BPMN file: its text, or its bytes in the encoding that it declares. */

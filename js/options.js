@@ -29,7 +29,7 @@ const oneOf = choices => mustBe(
 
 const GAPS = /** @type {const} */ ([ 'named', 'all' ]);
 const RECEIVERS = /** @type {const} */ ([ 'auto', 'open', 'closed' ]);
-const PLATFORMS = /** @type {const} */ ([ 'auto', 'camunda7', 'camunda8', 'none' ]);
+const PLATFORMS = /** @type {const} */ ([ 'auto', 'camunda7', 'camunda8', 'flowable', 'activiti', 'none' ]);
 
 const flag = mustBe('true or false', value => typeof value === 'boolean');
 const string = mustBe('an array of strings', value => typeof value === 'string');

@@ -129,5 +129,17 @@ module.exports = [
     "property": null,
     "projectKinds": [],
     "isOnlyAboutCalls": false
+  },
+  {
+    "name": "no-unset-variables",
+    "level": "warn",
+    "summary": "A variable is set before it is read.",
+    "why": "An expression that names an unset variable throws. A called process has only the variables that its call passes.",
+    "remedy": "Pass the variable in the call, or test it at a gateway after the activity that maps it.",
+    "property": null,
+    "projectKinds": [
+      "not-passed"
+    ],
+    "isOnlyAboutCalls": false
   }
 ];

@@ -12,4 +12,5 @@ export type HazardRule =
   | 'no-uncaught-errors'
   | 'no-message-races'
   | 'no-engine-hangs'
-  | 'no-ineffective-elements';
+  | 'no-ineffective-elements'
+  | 'no-unset-variables';

@@ -19,7 +19,7 @@ Checking:
   --no-hazards             warn of none
   --strict                 warnings fail the run too
   -c, --config <file>      take rules, levels and options from a .bpmnlintrc
-  --platform <name>        auto (default), camunda7, camunda8 or none
+  --platform <name>        auto (default), camunda7, camunda8, flowable, activiti or none
   --ignore <ids>           drop the findings and hazards on these elements
   --receivers <mode>       whether a receiver with no message flow waits forever:
                            auto (default), open (never) or closed (always)

@@ -11,11 +11,17 @@ const { NONE, own } = require('./fields.js');
 const PREFIXES = new Map([
   [ 'http://camunda.org/schema/1.0/bpmn', 'camunda' ],
   [ 'http://camunda.org/schema/zeebe/1.0', 'zeebe' ],
-  [ 'http://camunda.org/schema/modeler/1.0', 'modeler' ]
+    [ 'http://operaton.org/schema/1.0/bpmn', 'operaton' ],
+  [ 'http://fluxnova.finos.org/schema/1.0/bpmn', 'fluxnova' ],
+  [ 'http://flowable.org/bpmn', 'flowable' ],
+  [ 'http://activiti.org/bpmn', 'activiti' ],
+  [ 'http://camunda.org/schema/modeler/1.0', 'modeler' ],
+  [ 'http://operaton.org/schema/modeler/1.0', 'modeler' ],
+  [ 'http://fluxnova.finos.org/schema/modeler/1.0', 'modeler' ]
 ]);
 
 /**
- * Copies Camunda's attributes and extension elements as the XML has them. With a moddle extension they are
+ * Copies an engine's attributes and extension elements as the XML has them. With a moddle extension they are
  * typed properties; without one, they are in `$attrs` and in generic elements.
  */
 class VendorCopier {
@@ -64,6 +70,8 @@ class VendorCopier {
 
       if (prefix) {
         this.fields.value(`@${prefix}:${name}`, attributes[key]);
+      } else if (given === 'xmlns' && element.$type === 'bpmn:Definitions') {
+        this.fields.value(`@${key}`, attributes[key]);
       }
     }
 

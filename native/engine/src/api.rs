@@ -13,8 +13,10 @@ use crate::error::{Code, Error};
 use crate::fixes;
 use crate::model::Model;
 use crate::options::Options;
+use crate::platform::as_engine_reads;
 use crate::project::{Extent, Outline};
 use crate::read::{self, Decoded, FileForm, Layout};
+use crate::variables::Variables;
 
 use crate::report::Report;
 use crate::rewrite;
@@ -79,7 +81,7 @@ fn answer(request: Request) -> Result<Reply, Error> {
             let xml = if fixed.applied.is_empty() { request.input.to_vec() } else { form.encode(&fixed.xml) };
             Ok(Reply { xml, ..Reply::value(&fixed) })
         }
-        ("outline", _) => Ok(outline(&diagram()?)),
+        ("outline", _) => Ok(outline(diagram()?)),
         ("names", _) => Ok(Reply::value(&Names::new(&diagram()?).by_id(&parse::<Vec<_>>(request.argument)?))),
         ("link", _) => Ok(Reply::value(&link(&parse::<Vec<_>>(text)?, &options()?))),
         ("rules", _) => Ok(Reply::value(&RULES)),
@@ -89,19 +91,20 @@ fn answer(request: Request) -> Result<Reply, Error> {
 }
 
 pub fn check_xml(text: &str, options: &Options) -> Result<Report, Error> {
-    check_with_fixes(&read::read_xml(text)?, || read::read_layout(text), options)
+    check_with_fixes(read::read_xml(text)?, || read::read_layout(text), options)
 }
 
 fn check_tree(tree: &str, options: &Options) -> Result<Report, Error> {
-    check_with_fixes(&read::read_tree(tree)?, || read::read_tree_layout(tree), options)
+    check_with_fixes(read::read_tree(tree)?, || read::read_tree_layout(tree), options)
 }
 
 fn check_with_fixes<'a>(
-    diagram: &Diagram,
+    diagram: Diagram,
     layout: impl FnOnce() -> Result<Layout<'a>, Error>,
     options: &Options,
 ) -> Result<Report, Error> {
-    let mut checked = check_diagram(diagram, options);
+    let diagram = as_engine_reads(diagram, options.platform);
+    let mut checked = check_diagram(&diagram, options);
     if options.fixes && checked.found.problems.iter().any(fixes::may_have_fixes) {
         fixes::attach(&mut checked, &layout()?);
     }
@@ -109,8 +112,11 @@ fn check_with_fixes<'a>(
 }
 
 /// As JSON text, which JavaScript hands back to `link` unread, and the ids of its processes.
-fn outline(diagram: &Diagram) -> Reply {
-    let outline = Outline::new(&Model::with_options(diagram, &Options::default()), Extent::Project);
+fn outline(diagram: Diagram) -> Reply {
+    let options = Options::default();
+    let diagram = as_engine_reads(diagram, options.platform);
+    let outline =
+        Outline::new(&Variables::new(&Model::with_options(&diagram, &options), &options), Extent::Project);
     Reply::value(&(
         outline.to_json(),
         outline.processes.iter().map(|process| &process.id).collect::<Vec<_>>(),

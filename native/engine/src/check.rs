@@ -36,7 +36,7 @@ pub fn check_diagram<'c>(diagram: &'c Diagram<'c>, options: &'c Options) -> Chec
     let subject = Subject::new(variables, &analysis, options);
     let mut found = rules::in_file(&subject);
     if !options.in_project && diagram.nodes.iter().any(calls_or_throws) {
-        let file = (String::new(), Some(Outline::new(&model, Extent::OneFile)));
+        let file = (String::new(), Some(Outline::new(&subject.variables, Extent::OneFile)));
         found.extend(rules::in_project(&Index::new(&[file], Extent::OneFile, options)));
     }
     let (found, notices) = (rules::sift(found, &subject.silencer), rules::notices(&subject));
@@ -71,12 +71,14 @@ impl Checked<'_> {
         found.add_to(Report {
             sound: options.properties.iter().all(|&property| analysis.status(property) == Status::Holds),
             properties: Property::ALL.into_iter().map(|property| (property, result(property))).collect(),
-            platform: model.platform,
+            platform: model.platform.family(),
             notices,
             limits,
             bounds_reached: model.diagram.ids(analysis.bounds_reached.iter().copied()),
             stats: analysis.stats,
-            outline: options.in_project.then(|| Outline::new(&model, Extent::Project).to_json()),
+            outline: options
+                .in_project
+                .then(|| Outline::new(&Variables::new(&model, options), Extent::Project).to_json()),
             ..Report::default()
         })
     }

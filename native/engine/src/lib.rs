@@ -40,8 +40,8 @@ pub mod internals {
     pub use crate::budget::{BOUND, Budget};
     pub use crate::check::{Checked, check_diagram};
     pub use crate::diagram::{
-        Diagram, Element, EventDefinition, MessageEnd, MessageFlow, Named, Node, NodeId, NodeKind, Script,
-        SequenceFlow,
+        Diagram, Element, EventDefinition, Maker, MessageEnd, MessageFlow, Named, Node, NodeId, NodeKind,
+        Script, SequenceFlow,
     };
     pub use crate::edit::Edit;
     pub use crate::fixes::{fix, kinds};

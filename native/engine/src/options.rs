@@ -23,6 +23,8 @@ pub enum PlatformChoice {
     Auto,
     Camunda7,
     Camunda8,
+    Flowable,
+    Activiti,
     None,
 }
 

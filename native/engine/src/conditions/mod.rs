@@ -9,6 +9,7 @@ mod formula;
 mod juel;
 mod logic;
 mod parser;
+mod reads;
 mod solver;
 mod tokens;
 mod value;
@@ -17,6 +18,7 @@ pub use code::{Effects, constant, is_code_in_plain_text};
 pub use expression::{Expression, Term, words};
 pub use formula::{Cases, Domains, Formula};
 pub use logic::{Logic, Unknown};
+pub use reads::sure_reads;
 pub use solver::{Solver, TooManyCases};
 pub use value::{Comparison, Value};
 

@@ -8,7 +8,7 @@ mod settings;
 use std::borrow::Cow;
 
 pub use markers::{Markers, Site};
-pub use settings::{Code, Mapping, Message, MultiInstance, Script, Settings, TaskType, Vendor};
+pub use settings::{Code, Maker, Mapping, Message, MultiInstance, Script, Settings, TaskType, Vendor};
 
 pub type Text<'a> = Cow<'a, str>;
 /// An index into [`Diagram::nodes`].
@@ -57,6 +57,8 @@ pub struct Node<'a> {
     pub task_type: TaskType,
     /// `isExecutable` on a process.
     pub executable: bool,
+    /// The process has no such attribute.
+    pub leaves_executable_open: bool,
     /// Most nodes have none; see [`Node::settings`].
     pub settings: Option<Box<Settings<'a>>>,
 }

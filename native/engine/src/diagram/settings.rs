@@ -1,6 +1,6 @@
 //! What a file says about how an engine is to run its elements.
 
-use super::Text;
+use super::{NodeId, Text};
 
 /// The signs of an execution platform in the file as a whole.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -8,9 +8,40 @@ pub struct Vendor<'a> {
     /// `modeler:executionPlatform`.
     pub platform: Text<'a>,
     pub version: Text<'a>,
-    /// Some element has an attribute or an extension of that namespace.
-    pub uses_camunda: bool,
-    pub uses_zeebe: bool,
+    /// Some element has an attribute or an extension in that maker's namespace.
+    pub used: Makers,
+    /// The root declares the namespace.
+    pub declared: Makers,
+    /// The prefix `camunda` stands for Activiti's namespace, as in Camunda's early files.
+    pub has_old_camunda_prefix: bool,
+    /// Each event whose `errorRef` names no error of the file, with that text.
+    pub loose_errors: Vec<(NodeId, Text<'a>)>,
+}
+
+/// Whose engine a namespace is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Maker {
+    Camunda,
+    Zeebe,
+    Operaton,
+    Fluxnova,
+    Flowable,
+    Activiti,
+    /// An engine of which nothing is known.
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Makers(u8);
+
+impl Makers {
+    pub fn add(&mut self, maker: Maker) {
+        self.0 |= 1 << maker as u8;
+    }
+
+    pub fn has(self, maker: Maker) -> bool {
+        self.0 & (1 << maker as u8) != 0
+    }
 }
 
 /// Tells apart the nodes of the kind `Task`. All other nodes are `Plain`.
@@ -39,6 +70,15 @@ pub struct Settings<'a> {
     pub mappings: Vec<Mapping<'a>>,
     /// Other variables that it names as written: result variables, form fields, the outputs of a call.
     pub results: Vec<Text<'a>>,
+    /// The variables that a call gives to its process.
+    pub passed: Vec<Text<'a>>,
+    /// It gives all, or code picks them.
+    pub passes_any: bool,
+    /// A terminate end ends the whole instance, or all instances of the multi-instance around it.
+    pub terminates_all: bool,
+    pub terminates_instances: bool,
+    /// A flow's `skipExpression` may stand in for its condition.
+    pub may_skip: bool,
     /// `camunda:out variables="all"`.
     pub takes_all_results: bool,
     /// The FEEL by which a connector spreads its result over variables.
@@ -72,6 +112,11 @@ impl Settings<'_> {
         has_start_listener: false,
         mappings: Vec::new(),
         results: Vec::new(),
+        passed: Vec::new(),
+        passes_any: false,
+        terminates_all: false,
+        terminates_instances: false,
+        may_skip: false,
         takes_all_results: false,
         result_expression: None,
         form: None,

@@ -1,4 +1,4 @@
-//! An engine's joins. It looks at one only when a token arrives there.
+//! An engine's joins. Most engines look at one only when a token arrives there.
 
 use smallvec::SmallVec;
 
@@ -7,13 +7,14 @@ use super::run::{Outcome, Run};
 use super::state::{Phase, Token};
 use crate::diagram::NodeId;
 use crate::model::{ArcId, Behaviour};
+use crate::platform::BranchOrder;
 
 impl Run<'_> {
     pub(super) fn arrive_at_join(&mut self, token: Token) -> Outcome {
         self.rest(token.with_phase(Phase::Joining))?;
         let look = Token::new(token.node(), token.slot, Phase::Looking);
         let running = &mut self.state.running;
-        if self.plan.engine.runs_branches_in_order {
+        if self.plan.engine.branch_order != BranchOrder::Unknown {
             running.push(look);
         } else if !running.contains(&look) {
             // Of all orders, this one hangs least: the others get as far as they can, and earlier joins fire.
@@ -23,6 +24,20 @@ impl Run<'_> {
             running.insert(later.count(), look);
         }
         Ok(())
+    }
+
+    /// The token of a waiting inclusive join that fires as the transaction ends.
+    pub(super) fn look_at_joins_again(&mut self) -> Option<Token> {
+        let model = self.plan.model;
+        self.plan.engine.looks_at_joins_again.then_some(())?;
+        let is_held = |token: &&Token| {
+            token.phase == Phase::Joining && model.behaviour[token.node()] == Behaviour::InclusiveJoin
+        };
+        let held: Vec<_> = self.state.resting.iter().filter(is_held).copied().collect();
+        held.into_iter().find_map(|token| {
+            self.look_at_join(Token::new(token.node(), token.slot, Phase::Looking));
+            self.state.running.pop()
+        })
     }
 
     pub(super) fn look_at_join(&mut self, look: Token) {
@@ -40,8 +55,9 @@ impl Run<'_> {
             );
         }
         self.work += inputs.len();
-        if held.len() < inputs.len() {
-            if held.is_empty() || plan.model.behaviour[join] == Behaviour::ParallelJoin {
+        let is_parallel = plan.model.behaviour[join] == Behaviour::ParallelJoin;
+        if held.len() < inputs.len() || !(is_parallel || plan.engine.full_count_fires_join) {
+            if held.is_empty() || is_parallel {
                 return;
             }
             let others =

@@ -7,6 +7,7 @@ use super::state::{Phase, State, Token};
 use crate::budget::BOUND;
 use crate::diagram::{Element, NodeId};
 use crate::model::{ArcId, Behaviour};
+use crate::platform::BranchOrder;
 use crate::trace::Step;
 
 /// The transaction fails, never ends, or piles up more than is explored. So it leads to no state.
@@ -30,7 +31,7 @@ impl<'r> Run<'r> {
     pub fn run_on(&mut self) -> Outcome {
         // With no choice on the way, a token that gets further than this is in a loop with no end.
         let mut steps_left = 8 * BOUND * self.plan.model.arcs.len() + 8;
-        while let Some(token) = self.state.running.pop() {
+        while let Some(token) = self.state.running.pop().or_else(|| self.look_at_joins_again()) {
             steps_left = steps_left.checked_sub(1).ok_or(Abandoned)?;
             self.work += 4 + self.state.resting.len() / 4;
             match token.phase {
@@ -136,13 +137,15 @@ impl<'r> Run<'r> {
             [] => self.end(token),
             _ => {}
         }
-        for &arc in arcs.iter().rev() {
+        let takes_turns = self.plan.engine.branch_order == BranchOrder::InTurns;
+        for (place, &arc) in arcs.iter().rev().enumerate() {
             self.forget(self.plan.memory.forgotten_on.of(arc));
             let next = Token::new(model.arcs[arc].target, token.slot, Phase::OnFlow).with_via(Some(arc));
             if is_async {
                 self.rest(next.with_phase(Phase::JobAfterSource))?;
             } else {
-                self.state.running.push(next);
+                let queue = &mut self.state.running;
+                queue.insert(if takes_turns { place } else { queue.len() }, next);
             }
         }
         Ok(())

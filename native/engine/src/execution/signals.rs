@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::diagram::{Element, NodeId, NodeKind};
 use crate::graphs::reachable;
 use crate::model::Model;
-use crate::platform::Platform;
+use crate::platform::{BranchOrder, Platform};
 use crate::property::{Obstacle, Property};
 use crate::reduce::Reductions;
 use crate::variables::Variables;
@@ -96,11 +96,13 @@ fn is_order_known(model: &Model, waiter: NodeId) -> bool {
             model.children.of(node).iter().copied().filter(|_| is_left).for_each(visit);
         }
     });
+    let engine = model.platform.engine();
     // A called process may not wait after all.
     let is_open = |node: NodeId| {
         model.kind(node) == NodeKind::CallActivity
             || model.names_no_code(node)
-            || (model.adds_token(node) && !model.platform.engine().runs_branches_in_order)
+            || (model.adds_token(node)
+                && (engine.branch_order == BranchOrder::Unknown || engine.also_run_as.is_some()))
     };
     throwers.iter().copied().chain([waiter]).all(is_run_as_drawn)
         && !in_same_transaction.0.into_iter().any(is_open)

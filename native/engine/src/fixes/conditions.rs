@@ -7,7 +7,7 @@ use super::trial::{Offer, Trials};
 use crate::conditions::{Logic, Solver};
 use crate::diagram::{Element, FlowId, NodeId};
 use crate::model::ArcId;
-use crate::platform::Platform;
+
 use crate::report::Fix;
 use crate::rules::complete_conditions::{self, NO_FLOW_TAKEN};
 use crate::rules::no_dead_branches::{self, SHADOWED};
@@ -39,10 +39,10 @@ pub fn fixes<'a>(
         _ => None,
     };
     let rules = [&no_dead_branches::RULE, &complete_conditions::RULE, &no_runaway_loops::RULE];
-    let try_out = |(change, mut offer): (Change, Offer)| {
+    let try_out = |(change, offer): (Change, Offer)| {
         let trial =
             trials.run_for_hazard(&[change], &rules).filter(|trial| trial.rest_of(hazard).is_none())?;
-        offer.caution.take_if(|_| context.checked.model.platform == Platform::None);
+
         Some(trial.to_fix(drawer, offer, vec![hazard.rule.name]))
     };
     candidates.into_iter().flatten().filter_map(try_out).collect()

@@ -8,6 +8,7 @@ use super::{Context, Drawer, of_findings};
 use crate::check::{Checked, check_diagram};
 use crate::error::Error;
 use crate::options::Options;
+use crate::platform::as_engine_reads;
 use crate::read::{read_layout, read_xml};
 use crate::report::{Fix, Report};
 use crate::rewrite;
@@ -25,7 +26,7 @@ pub struct Fixed<'a> {
 pub fn fix<'a>(xml: &'a str, options: &Options) -> Result<Fixed<'a>, Error> {
     let (mut xml, mut applied) = (Cow::Borrowed(xml), Vec::new());
     loop {
-        let diagram = read_xml(&xml)?;
+        let diagram = as_engine_reads(read_xml(&xml)?, options.platform);
         let mut checked = check_diagram(&diagram, options);
         let Some(fix) = best_fix(&mut checked, &xml)? else {
             let report = checked.into_report();

@@ -13,7 +13,7 @@ use super::support::{Support, support};
 use super::trial::{Offer, Trial, Trials};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::NodeKind;
-use crate::platform::Platform;
+
 use crate::property::Property;
 use crate::rules::{Silencer, no_engine_hangs};
 
@@ -125,7 +125,7 @@ impl<'a> FixSearch<'a> {
             Support::Given => None,
         };
 
-        let is_executed = changed.iter().any(|&node| platform.at(&draft.diagram, node) != Platform::None);
+        let is_executed = changed.iter().any(|&node| draft.diagram.is_executable(node));
         let may_hang = is_executed
             && draft.altered.iter().any(|&node| draft.diagram.nodes[node].kind == NodeKind::InclusiveGateway);
         let trial =

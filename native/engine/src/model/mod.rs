@@ -130,6 +130,11 @@ impl<'d> Model<'d> {
         model
     }
 
+    /// With the same reading of each element.
+    pub fn run_on(&self, platform: Platform) -> Self {
+        Self { platform, ..self.clone() }
+    }
+
     pub fn platform_at(&self, node: NodeId) -> Platform {
         self.platform.at(self.diagram, node)
     }

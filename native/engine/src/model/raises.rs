@@ -108,7 +108,7 @@ impl Model<'_> {
 
     fn raise_of(&self, thrower: NodeId, thrown: &EventDefinition) -> Option<Raise> {
         match thrown {
-            EventDefinition::Terminate => Some(Raise::Ends { scope: self.scope_of(thrower) }),
+            EventDefinition::Terminate => Some(Raise::Ends { scope: self.terminated_by(thrower) }),
             EventDefinition::Escalation(_) => self.nearest_catchers(thrower, thrown),
             EventDefinition::Error(_) => {
                 self.nearest_catchers(thrower, thrown).or(Some(Raise::Ends { scope: self.root[thrower] }))
@@ -118,6 +118,17 @@ impl Model<'_> {
                 self.best_catchers(scope, self.boundaries.of(scope).iter().copied(), thrown)
             }
             _ => None,
+        }
+    }
+
+    fn terminated_by(&self, end: NodeId) -> NodeId {
+        let (nodes, settings) = (&self.diagram.nodes, self.diagram.nodes[end].settings());
+        let is_repeated = |&scope: &NodeId| nodes[scope].settings().multi_instance.is_some();
+        let mut scopes = self.diagram.ancestry(end).take_while(|&scope| scope != self.root[end]);
+        match (settings.terminates_all, settings.terminates_instances) {
+            (true, _) => self.root[end],
+            (_, true) => scopes.find(is_repeated).unwrap_or(self.scope_of(end)),
+            _ => self.scope_of(end),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{ArcId, Model};
 use crate::conditions::{Condition, Flaw, Formula, Logic};
-use crate::diagram::{NodeId, NodeKind, SequenceFlow};
+use crate::diagram::{Maker, NodeId, NodeKind, SequenceFlow};
 use crate::platform::Language;
 
 #[derive(Clone)]
@@ -10,6 +10,8 @@ pub struct Split {
     pub node: NodeId,
     /// It takes only the first flow whose condition is true.
     pub is_exclusive: bool,
+    /// The engine is sure to try the flows in the order of the file.
+    keeps_order: bool,
     /// In the order of the file, without the default flow.
     pub branches: Vec<Branch>,
     pub default: Option<ArcId>,
@@ -42,12 +44,12 @@ impl Split {
         self.branches.iter().map(formula).collect()
     }
 
-    /// When the arc is taken, given the split's `formulas`.
-    pub fn taking(&self, arc: ArcId, formulas: &[Formula], in_file_order: bool) -> Formula {
+    /// When the arc may be taken, given the split's `formulas`.
+    pub fn taking(&self, arc: ArcId, formulas: &[Formula]) -> Formula {
         let none_of = |others: &[Formula]| others.iter().map(Formula::negated).collect::<Vec<_>>();
         match self.branches.iter().position(|branch| branch.arc == arc) {
             None => Formula::All(none_of(formulas)),
-            Some(index) if self.is_exclusive && in_file_order => {
+            Some(index) if self.is_exclusive && self.keeps_order => {
                 Formula::All([vec![formulas[index].clone()], none_of(&formulas[..index])].concat())
             }
             Some(index) => formulas[index].clone(),
@@ -105,7 +107,7 @@ impl Model<'_> {
         }
         let read = |flow: &SequenceFlow| match flow.condition.as_ref().filter(|_| flow.conditional) {
             // Some files that run on Camunda 8 still name Camunda 7.
-            Some(script) if diagram.vendor.uses_zeebe && script.text.starts_with('=') => {
+            Some(script) if diagram.vendor.used.has(Maker::Zeebe) && script.text.starts_with('=') => {
                 Some(Condition::read(script, Some(Language::Feel), node, &flow.id))
             }
             Some(script) => Some(Condition::read(script, engine.language, node, &flow.id)),
@@ -117,6 +119,6 @@ impl Model<'_> {
         };
         let branch = |arc: ArcId| Branch { arc, condition: flow_of(arc).and_then(read) };
         let branches = arcs.iter().copied().filter(|&arc| Some(arc) != default).map(branch).collect();
-        Some(Split { node, is_exclusive, branches, default })
+        Some(Split { node, is_exclusive, keeps_order: engine.keeps_flow_order, branches, default })
     }
 }

@@ -43,9 +43,10 @@ impl Platform {
             Feature::ConditionAfterActivity => (ALWAYS, None),
         };
         match self {
-            Self::Camunda7 => camunda_7,
             Self::Camunda8 => camunda_8,
             Self::None => ALWAYS,
+            Self::Flowable | Self::Activiti if feature == Feature::MessageThrow => None,
+            _ => camunda_7,
         }
     }
 }

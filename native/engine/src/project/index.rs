@@ -8,7 +8,7 @@ use super::File;
 use super::outline::{Call, ErrorEnd, Outline, Process, Starts, is_expression};
 use crate::diagram::Site;
 use crate::graphs::Lists;
-use crate::options::{Options, PlatformChoice};
+use crate::options::Options;
 use crate::platform::Platform;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,7 +68,8 @@ impl<'p> Deployed<'p> {
             Some(Starts::OneTriggered) => self.platform.engine().calls_enter_triggered_starts,
             // The standard starts it at the nodes that no flow leads to.
             Some(Starts::None) => self.platform == Platform::None,
-            Some(Starts::SeveralTriggered) | None => false,
+            Some(Starts::SeveralTriggered) => self.platform.engine().calls_enter_any_start,
+            None => false,
         }
     }
 }
@@ -77,7 +78,7 @@ impl<'p> Deployed<'p> {
 fn common_platform(files: &[File]) -> Platform {
     let platforms = files.iter().filter_map(|(_, outline)| Some(outline.as_ref()?.platform));
     let mut known = platforms.filter(|&platform| platform != Platform::None);
-    known.next().filter(|&first| known.all(|other| other == first)).unwrap_or_default()
+    known.next().filter(|&first| known.all(|other| other.family() == first.family())).unwrap_or_default()
 }
 
 impl<'p> Index<'p> {
@@ -85,13 +86,8 @@ impl<'p> Index<'p> {
         let (mut processes, mut calls, mut ids) = (Vec::new(), Vec::new(), FxHashMap::default());
         let common = common_platform(files);
         for (file, outline) in files.iter().enumerate().filter_map(|(n, file)| Some((n, file.1.as_ref()?))) {
-            let platform = match options.platform {
-                PlatformChoice::Auto if outline.platform == Platform::None => common,
-                PlatformChoice::Auto => outline.platform,
-                PlatformChoice::Camunda7 => Platform::Camunda7,
-                PlatformChoice::Camunda8 => Platform::Camunda8,
-                PlatformChoice::None => Platform::None,
-            };
+            let shown = if outline.platform == Platform::None { common } else { outline.platform };
+            let platform = shown.or_chosen(options.platform);
             for process in outline.processes.iter().filter(|process| process.starts.is_some()) {
                 let (owner, first_call, next_id) = (processes.len(), calls.len(), ids.len());
                 calls.extend(process.calls.iter().map(|call| Caller { call, owner, target: None }));

@@ -97,7 +97,10 @@ impl<'a> Builder<'a> {
         node.triggered_by_event = kind.is_subprocess() && is_set("triggeredByEvent");
         node.waits_for_all = kind.is_event() && is_set("parallelMultiple");
         match kind {
-            NodeKind::Process => node.executable = is_set("isExecutable"),
+            NodeKind::Process => {
+                node.executable = is_set("isExecutable");
+                node.leaves_executable_open = element.flag("isExecutable").is_none();
+            }
             NodeKind::Task => node.task_type = task_type(element.local_name),
             NodeKind::StartEvent => node.non_interrupting = element.flag("isInterrupting") == Some(false),
             NodeKind::BoundaryEvent => {
@@ -144,6 +147,7 @@ impl<'a> Builder<'a> {
             ..Default::default()
         });
         self.references.flow_ends.push(ends);
+        read_attributes(&mut self.diagram, Holder::Flow(index), Part::Plain, element);
         Ok(Within::Flow(index))
     }
 

@@ -38,10 +38,7 @@ struct Locator<'a> {
 
 impl<'a> Visitor<'a> for Locator<'a> {
     fn open(&mut self, element: &Opened<'a, '_>) -> Result<Visit, Error> {
-        if matches!(
-            element.tag,
-            Tag::Extensions | Tag::Documentation | Tag::Diagram | Tag::Camunda | Tag::Zeebe
-        ) {
+        if matches!(element.tag, Tag::Extensions | Tag::Documentation | Tag::Diagram | Tag::Setting(_)) {
             return Ok(Visit::Skip);
         }
         let id = self.stand_ins.remove(&element.offset).map_or_else(|| element.token("id"), Text::from);

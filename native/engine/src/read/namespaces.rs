@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::vocabulary::Namespace;
+use crate::platform::NAMESPACES;
 
 /// quick-xml's own resolver compares whole URIs for each element, and searches all bindings in turn.
 #[derive(Default)]
@@ -17,9 +18,10 @@ pub struct Namespaces<'a> {
 impl<'a> Namespaces<'a> {
     /// The prefixes in the copy of a moddle tree.
     pub fn usual() -> Self {
-        use Namespace::{Camunda, Drawing, Model, Modeler, Zeebe};
-        let own = [("bpmn", Model), ("bpmndi", Drawing), ("di", Drawing), ("dc", Drawing)];
-        let vendors = [("camunda", Camunda), ("zeebe", Zeebe), ("modeler", Modeler)];
+        use Namespace::{Drawing, Engine, Model, Modeler};
+        let own =
+            [("bpmn", Model), ("bpmndi", Drawing), ("di", Drawing), ("dc", Drawing), ("modeler", Modeler)];
+        let vendors = NAMESPACES.map(|(prefix, _, maker)| (prefix, Engine(maker)));
         Self { bound: own.into_iter().chain(vendors).collect(), ..Self::default() }
     }
 

@@ -94,6 +94,10 @@ impl<'a> References<'a> {
         // bpmn-moddle keeps artifacts apart from flow elements, which loses their order in the file.
         diagram.associations.sort_unstable();
         self.resolve_nodes(&mut diagram.nodes);
+        let errors =
+            self.all_definitions().filter(|(_, (trigger, id))| *trigger == Trigger::Error && !id.is_empty());
+        let loose = errors.filter(|(_, (_, id))| self.declared(Trigger::Error, id).is_none());
+        diagram.vendor.loose_errors = loose.map(|(node, (_, id))| (node, id.clone())).collect();
     }
 
     fn resolve_nodes(&self, nodes: &mut [Node<'a>]) {

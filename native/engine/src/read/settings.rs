@@ -1,4 +1,6 @@
-//! Collects what an engine needs to run an element: Camunda's attributes and extensions, scripts, conditions.
+//! Collects what an engine needs to run an element: its attributes and extensions, scripts, conditions.
+//!
+//! Camunda 7, its forks, Flowable and Activiti share most names, so one reader serves them all.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +8,7 @@ use super::references::look_up;
 use super::visitor::{Opened, Visit, trim};
 use super::vocabulary::{Namespace, Tag, Trigger};
 use crate::diagram::{
-    Code, Diagram, FlowId, Mapping, Message, MultiInstance, NodeId, Script, Settings, Text,
+    Code, Diagram, FlowId, Maker, Mapping, Message, MultiInstance, NodeId, Script, Settings, Text,
 };
 
 /// The element whose settings are being read.
@@ -77,6 +79,12 @@ fn add_result<'a>(settings: &mut Settings<'a>, name: Text<'a>) {
 }
 
 pub fn read_platform<'a>(diagram: &mut Diagram<'a>, definitions: &Opened<'a, '_>) {
+    for &(key, uri) in definitions.attributes.iter().filter(|(key, _)| key.starts_with("xmlns:")) {
+        if let Namespace::Engine(maker) = Namespace::of(uri.trim_ascii()) {
+            diagram.vendor.declared.add(maker);
+            diagram.vendor.has_old_camunda_prefix |= (key, maker) == ("xmlns:camunda", Maker::Activiti);
+        }
+    }
     for (namespace, name, value) in definitions.prefixed() {
         match (namespace, name) {
             (Namespace::Modeler, "executionPlatform") => diagram.vendor.platform = trim(value),
@@ -90,9 +98,9 @@ pub fn read_platform<'a>(diagram: &mut Diagram<'a>, definitions: &Opened<'a, '_>
 #[inline]
 pub fn read_attributes<'a>(diagram: &mut Diagram<'a>, holder: Holder, part: Part, element: &Opened<'a, '_>) {
     for (namespace, name, value) in element.prefixed() {
-        diagram.vendor.uses_zeebe |= namespace == Namespace::Zeebe;
-        if namespace == Namespace::Camunda {
-            diagram.vendor.uses_camunda = true;
+        let Namespace::Engine(maker) = namespace else { continue };
+        diagram.vendor.used.add(maker);
+        if !matches!(maker, Maker::Zeebe | Maker::Other) {
             read_camunda_attribute(diagram, holder, part, name, value);
         }
     }
@@ -112,16 +120,25 @@ fn read_camunda_attribute<'a>(
     let settings = settings_of(diagram, holder)?;
     match (name, settings.multi_instance.as_mut().filter(|_| part == Part::MultiInstance)) {
         ("async" | "asyncBefore", Some(instances)) => instances.async_before |= is_true(&value),
-        ("asyncAfter", Some(instances)) => instances.async_after = is_true(&value),
+        ("asyncAfter" | "asyncLeave", Some(instances)) => instances.async_after = is_true(&value),
         ("elementVariable", Some(instances)) => instances.element = trim(value),
         ("async" | "asyncBefore", _) => settings.async_before |= is_true(&value),
-        ("asyncAfter", _) => settings.async_after = is_true(&value),
+        ("terminateAll", _) => settings.terminates_all = is_true(&value),
+        ("terminateMultiInstance", _) => settings.terminates_instances = is_true(&value),
+        ("skipExpression", _) => settings.may_skip = !value.trim_ascii().is_empty(),
+        ("triggerable", _) => settings.external |= is_true(&value),
+        ("inheritVariables", _) => settings.passes_any |= is_true(&value),
+        ("variableMappingClass" | "variableMappingDelegateExpression", _) => settings.passes_any = true,
+        // The id of a deployed definition is in no file.
+        ("calledElementType", _) if value.trim_ascii() == "id" => settings.called = None,
+        ("asyncAfter" | "asyncLeave", _) => settings.async_after = is_true(&value),
         ("variableName", _) => settings.watches_one_variable = !value.trim_ascii().is_empty(),
         ("calledElementTenantId", _) => settings.calls_elsewhere |= !value.trim_ascii().is_empty(),
         ("calledElementBinding", _) => settings.calls_elsewhere |= value.trim_ascii().starts_with("version"),
         ("expression", _) => settings.implementation.push(Code::Expression(trim(value))),
         ("type" | "class" | "delegateExpression" | "decisionRef" | "resource", _) => {
-            settings.external |= name == "type" && value.trim_ascii() == "external";
+            settings.external |=
+                name == "type" && matches!(value.trim_ascii(), "external" | "external-worker" | "case");
             settings.implementation.push(Code::Hidden);
         }
         (
@@ -161,13 +178,12 @@ impl<'a> SettingsReader<'a> {
         element: &Opened<'a, '_>,
     ) -> Option<Part> {
         let part = match (element.tag, holder) {
-            (Tag::Camunda, _) => {
-                diagram.vendor.uses_camunda = true;
-                return open_camunda(settings_of(diagram, holder)?, within, element);
-            }
-            (Tag::Zeebe, _) => {
-                diagram.vendor.uses_zeebe = true;
-                return self.open_zeebe(diagram, holder, element);
+            (Tag::Setting(maker), _) => {
+                diagram.vendor.used.add(maker);
+                return match maker {
+                    Maker::Zeebe => self.open_zeebe(diagram, holder, element),
+                    _ => open_camunda(settings_of(diagram, holder)?, within, element),
+                };
             }
             (Tag::Extensions, _) => return Some(Part::Plain),
             (
@@ -176,7 +192,8 @@ impl<'a> SettingsReader<'a> {
                     | Trigger::Timer
                     | Trigger::Error
                     | Trigger::Escalation
-                    | Trigger::Conditional,
+                    | Trigger::Conditional
+                    | Trigger::Terminate,
                 ),
                 _,
             ) => Part::Plain,
@@ -369,6 +386,11 @@ fn open_camunda<'a>(settings: &mut Settings<'a>, within: Part, element: &Opened<
                 element.token("variables") == "all" && element.token("local") != "true";
             add_result(settings, element.text("target"));
         }
+        (_, "in") => {
+            settings.passes_any |= element.token("variables") == "all" || element.has("targetExpression");
+            settings.passed.extend(Some(element.token("target")).filter(|name| !name.is_empty()));
+        }
+        (_, "eventOutParameter") => add_result(settings, element.text("target")),
         (_, "formField") => add_result(settings, element.text("id")),
         (_, "formProperty") => {
             add_result(settings, element.text(if element.has("variable") { "variable" } else { "id" }));

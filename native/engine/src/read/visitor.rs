@@ -8,7 +8,7 @@ use crate::diagram::Text;
 use crate::error::Error;
 
 pub trait Visitor<'a> {
-    /// Called for each element of BPMN and of Camunda. Those of other vendors are skipped with all they hold.
+    /// Called for each element of BPMN and of a known engine. Those of other vendors are skipped with all they hold.
     fn open(&mut self, element: &Opened<'a, '_>) -> Result<Visit, Error>;
 
     /// Called for each element that `open` did not skip. `text` is empty unless it was asked for.

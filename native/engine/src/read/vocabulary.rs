@@ -3,15 +3,15 @@
 use once_cell::sync::Lazy;
 use rustc_hash::FxHashMap;
 
-use crate::diagram::{NodeKind, TaskType};
+use crate::diagram::{Maker, NodeKind, TaskType};
+use crate::platform::{NAMESPACES, is_modeler_namespace};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Namespace {
     Model,
     /// BPMN's diagram interchange, and the two general namespaces that it builds on.
     Drawing,
-    Camunda,
-    Zeebe,
+    Engine(Maker),
     /// That of the Camunda Modeler, which names the platform.
     Modeler,
     Vendor,
@@ -26,10 +26,8 @@ impl Namespace {
             "http://www.omg.org/spec/BPMN/20100524/DI"
             | "http://www.omg.org/spec/DD/20100524/DI"
             | "http://www.omg.org/spec/DD/20100524/DC" => Self::Drawing,
-            "http://camunda.org/schema/1.0/bpmn" => Self::Camunda,
-            "http://camunda.org/schema/zeebe/1.0" => Self::Zeebe,
-            "http://camunda.org/schema/modeler/1.0" => Self::Modeler,
-            _ => Self::Vendor,
+            _ if is_modeler_namespace(uri) => Self::Modeler,
+            _ => NAMESPACES.iter().find(|row| row.1 == uri).map_or(Self::Vendor, |row| Self::Engine(row.2)),
         }
     }
 }
@@ -47,9 +45,8 @@ pub enum Tag {
     MultiInstance,
     Cardinality,
     TimeCycle,
-    /// An extension of Camunda 7 or 8, known by its local name.
-    Camunda,
-    Zeebe,
+    /// An engine's extension, known by its local name.
+    Setting(Maker),
     Association,
     Group,
     Documentation,
@@ -176,9 +173,8 @@ impl Tag {
                 "waypoint" => Self::Waypoint,
                 _ => Self::Other,
             }),
-            Namespace::Camunda => Some(Self::Camunda),
-            Namespace::Zeebe => Some(Self::Zeebe),
-            Namespace::Modeler | Namespace::Vendor => None,
+            Namespace::Engine(Maker::Other) | Namespace::Modeler | Namespace::Vendor => None,
+            Namespace::Engine(maker) => Some(Self::Setting(maker)),
         }
     }
 }

@@ -29,6 +29,7 @@ register! {
     no_message_races,
     no_engine_hangs,
     no_ineffective_elements,
+    no_unset_variables,
 }
 
 /// What the rules that are asked for find in the file itself.

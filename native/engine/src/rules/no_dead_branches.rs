@@ -146,7 +146,7 @@ impl<'e> Examiner<'e> {
             return Ok(false);
         }
         let logic = Logic::new(self.split.conditions().chain([&own]))?;
-        is_true_for_null(&logic, &self.split.taking(self.arc(index), &self.split.formulas(&logic), true))
+        is_true_for_null(&logic, &self.split.taking(self.arc(index), &self.split.formulas(&logic)))
     }
 
     fn explain_shadow(&self, solver: &mut Solver, index: usize) -> Result<Option<Problem>, TooManyCases> {

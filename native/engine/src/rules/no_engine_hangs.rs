@@ -9,8 +9,9 @@ use crate::execution::{
     signal_throwers,
 };
 use crate::model::Behaviour;
-use crate::platform::{Feature, Platform};
+use crate::platform::{BranchOrder, Feature, Platform};
 use crate::property::{Obstacle, Property};
+use crate::variables::Variables;
 
 pub static RULE: Rule = Rule {
     name: "no-engine-hangs",
@@ -33,16 +34,24 @@ const MISCOUNTED_TOKENS: &str = "miscounted-tokens";
 fn find(subject: &Subject) -> Vec<Problem> {
     let mut found = at_joins(subject);
     found.extend(at_signals(subject));
+    if let Some(platform) = subject.model.platform.engine().also_run_as.filter(|_| !found.is_empty()) {
+        let model = subject.model.run_on(platform);
+        let others =
+            find(&Subject::new(Variables::new(&model, subject.options), subject.analysis, subject.options));
+        found.retain(|hang| others.iter().any(|other| other.site.id == hang.site.id));
+    }
     found
 }
 
 fn at_signals(subject: &Subject) -> Vec<Problem> {
     let (model, engine) = (subject.model, subject.model.platform.engine());
-    if model.signals.count == 0 || !engine.runs_branches_in_order {
+    if model.signals.count == 0 || engine.branch_order == BranchOrder::Unknown {
         return Vec::new();
     }
     let is_waiter = |&node: &NodeId| {
-        model.diagram.is_executable(node) && !signal_throwers(model, node).is_empty() && !is_reported(subject, node)
+        model.diagram.is_executable(node)
+            && !signal_throwers(model, node).is_empty()
+            && !is_reported(subject, node)
     };
     let waiters: Vec<_> = (0..model.diagram.nodes.len()).filter(is_waiter).collect();
     if waiters.is_empty() {

@@ -71,6 +71,9 @@ fn rivals<'a>(
     budget: &mut Budget,
 ) -> Result<FxHashMap<NodeId, Rival<'a>>, Exhausted> {
     let (model, mut all, mut setters) = (subject.model, Vec::new(), FxHashMap::default());
+    if model.platform.engine().senders_name_the_receiver {
+        return Ok(FxHashMap::default());
+    }
     for &node in receivers {
         let starts_process =
             model.behaviour[node] == Behaviour::Start && model.root[node] == model.scope_of(node);

@@ -190,9 +190,10 @@ impl<'m> Loop<'m> {
         let mut demands: Vec<_> = self.triggers.iter().map(|trigger| logic.formula(&trigger.1)).collect();
         for split in &self.exits {
             let (formulas, arcs) = (split.formulas(&logic), model.outgoing.of(split.node).iter().copied());
-            let taking = |arc| split.taking(arc, &formulas, true);
+            let taking = |arc| split.taking(arc, &formulas);
             demands.push(Formula::Any(arcs.filter(|&arc| self.stays(arc)).map(taking).collect()));
-            demands.extend(self.ways_out(split.node).filter(is_awaited).map(|arc| taking(arc).negated()));
+            let ways_out = self.ways_out(split.node).filter(|arc| split.is_exclusive || is_awaited(arc));
+            demands.extend(ways_out.map(|arc| taking(arc).negated()));
         }
         let all = Formula::All(demands);
         Solver::new([&all]).is_possible(&logic.domains(), &[&all])

@@ -46,6 +46,8 @@ impl Variables<'_> {
                 .filter(writes)
                 .chain(beside.map(|&(receiver, _)| receiver));
             question.forgotten_at = self.in_process_of(question.askers[0], writers);
+            let late = question.askers.iter().filter(|&node| self.maps_after_choice(*node) && writes(node));
+            question.forgotten_on.extend(late.flat_map(|&node| model.outgoing.of(node)));
             budget.charge(
                 8 * (question.forgotten_at.len() + of_any.len()) + messages.len() * question.askers.len(),
             )?;

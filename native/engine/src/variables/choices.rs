@@ -96,7 +96,7 @@ fn allowed(
         members.dedup();
         let when = |arcs: &Arcs| {
             let tested = members.iter().filter(|arc| !is_exclusive || arcs.is_empty() || arcs.contains(arc));
-            let test = |arc: &ArcId| match split.taking(*arc, &formulas, !arcs.is_empty()) {
+            let test = |arc: &ArcId| match split.taking(*arc, &formulas) {
                 taken if arcs.contains(arc) => taken,
                 taken => taken.negated(),
             };

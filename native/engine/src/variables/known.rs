@@ -41,8 +41,10 @@ pub struct Situation {
 
 impl Situation {
     pub fn at(variables: &Variables, split: &Split) -> Result<Self, TooManyCases> {
-        let (model, known) =
-            (variables.model, Lookback { variables, split, steps_left: MOST_STEPS }.leaving(split.node));
+        let known = match variables.maps_after_choice(split.node) {
+            true => Known::Nothing,
+            false => Lookback { variables, split, steps_left: MOST_STEPS }.leaving(split.node),
+        };
         let mut earlier = Vec::new();
         known.collect(&mut earlier);
         let own: Vec<_> =
@@ -53,8 +55,8 @@ impl Situation {
             earlier.iter().filter(is_relevant).map(|&(node, said)| (node, said.clone())).collect();
         let earlier = earlier.iter().filter(|_| !informants.is_empty()).map(|&(_, condition)| condition);
         let logic = Logic::new(split.conditions().chain(earlier))?;
-        let in_file_order = model.platform_at(split.node).engine().keeps_flow_order;
-        let known = if informants.is_empty() { Formula::TRUE } else { known.formula(&logic, in_file_order) };
+
+        let known = if informants.is_empty() { Formula::TRUE } else { known.formula(&logic) };
         Ok(Self { formulas: split.formulas(&logic), known, informants, logic })
     }
 }
@@ -121,7 +123,9 @@ impl<'l> Lookback<'l> {
         }
         let before = self.leaving(arc.source);
         match model.split_at(arc.source).filter(|split| split.branches.len() <= WIDEST_SPLIT) {
-            Some(split) if !model.diagram.nodes[arc.source].settings().async_after => {
+            Some(split)
+                if !model.has_job_after(arc.source) && !self.variables.maps_after_choice(arc.source) =>
+            {
                 Known::Decided(split, id, Box::new(before))
             }
             _ => before,
@@ -159,17 +163,14 @@ impl Known<'_> {
         }
     }
 
-    fn formula(&self, logic: &Logic, in_file_order: bool) -> Formula {
+    fn formula(&self, logic: &Logic) -> Formula {
         match self {
             Self::Nothing => Formula::TRUE,
             Self::Constants(_, facts) => Formula::All(facts.iter().map(|fact| logic.formula(fact)).collect()),
-            Self::Decided(split, arc, before) => Formula::All(vec![
-                split.taking(*arc, &split.formulas(logic), in_file_order),
-                before.formula(logic, in_file_order),
-            ]),
-            Self::OneOf(ways) => {
-                Formula::Any(ways.iter().map(|way| way.formula(logic, in_file_order)).collect())
+            Self::Decided(split, arc, before) => {
+                Formula::All(vec![split.taking(*arc, &split.formulas(logic)), before.formula(logic)])
             }
+            Self::OneOf(ways) => Formula::Any(ways.iter().map(|way| way.formula(logic)).collect()),
         }
     }
 }

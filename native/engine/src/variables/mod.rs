@@ -5,6 +5,7 @@ mod choices;
 mod known;
 mod questions;
 mod scopes;
+mod unset;
 
 use std::cell::OnceCell;
 
@@ -42,6 +43,12 @@ impl<'m> Variables<'m> {
             settings.flatten().for_each(|settings| add_settings(&mut effects, settings));
             effects
         })
+    }
+
+    /// The conditions out of the node see the values from before its output mappings.
+    pub fn maps_after_choice(&self, node: NodeId) -> bool {
+        self.model.platform_at(node).engine().maps_outputs_last
+            && self.model.diagram.nodes[node].settings().mappings.iter().any(|mapping| mapping.is_output)
     }
 
     /// The node, or a condition after it, runs code that cannot be read and may write anything.

@@ -11,7 +11,7 @@ const CONDITIONS: [&str; 12] =
 
 pub fn add(diagram: &mut Diagram, seed: u64) {
     let mut rng = fastrand::Rng::with_seed(seed);
-    diagram.vendor.uses_camunda = true;
+    diagram.vendor.used.add(soundness_engine::internals::Maker::Camunda);
     diagram.nodes.iter_mut().for_each(|node| node.executable = node.kind == NodeKind::Process);
     for flow in &mut diagram.flows {
         let is_inclusive =

@@ -14,6 +14,7 @@ use crate::diagram::{Element, EventDefinition, NodeId, NodeKind, Site};
 use crate::model::{Model, Raise};
 use crate::options::PlatformChoice;
 use crate::platform::Platform;
+use crate::variables::Variables;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Outline {
@@ -37,6 +38,9 @@ pub struct Process {
     /// Every run that ends makes some call.
     #[serde(default, skip_serializing_if = "is_default")]
     pub always_calls: bool,
+    /// The variables that it reads before it could have set them, each with the id of the node that does.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub first_reads: Vec<(String, String)>,
 }
 
 /// The start events of a process, as far as they decide whether a call can enter it.
@@ -69,6 +73,8 @@ pub struct Call {
     /// No flow leads to it from a start.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unreached: bool,
+    /// The variables that it gives to its process. `None` if those may be any.
+    pub passed: Option<Vec<String>>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -104,11 +110,11 @@ impl Outline {
         call.layers.iter().flat_map(|&layer| &self.layers[layer])
     }
 
-    pub fn new(model: &Model, extent: Extent) -> Self {
-        let diagram = model.diagram;
+    pub fn new(variables: &Variables, extent: Extent) -> Self {
+        let (model, diagram) = (variables.model, variables.model.diagram);
         let nodes = 0..diagram.nodes.len();
         let roots: Vec<_> = nodes.clone().filter(|&node| model.kind(node) == NodeKind::Process).collect();
-        let mut processes: Vec<_> = roots.iter().map(|&root| Process::new(model, root)).collect();
+        let mut processes: Vec<_> = roots.iter().map(|&root| Process::new(variables, root)).collect();
         let (mut calls, mut ids) = (Vec::new(), FxHashMap::default());
         let reached = model.reached_from(roots.iter().copied());
         let mut catchers = Catchers::new(model);
@@ -124,8 +130,8 @@ impl Outline {
             let (site, goes_on) = (diagram.site(Element::Node(node)), goes_on_after(model, node));
             if let Some(called) = called {
                 let target = (!is_expression(called)).then(|| called.to_owned());
-                let (layers, is_pinned) =
-                    (catchers.layers_around(node), diagram.nodes[node].settings().calls_elsewhere);
+                let settings = diagram.nodes[node].settings();
+                let (layers, is_pinned) = (catchers.layers_around(node), settings.calls_elsewhere);
                 processes[process].calls.push(Call {
                     site,
                     target,
@@ -134,6 +140,8 @@ impl Outline {
                     goes_on,
                     is_pinned,
                     unreached: !reached[node],
+                    passed: (!settings.passes_any)
+                        .then(|| settings.passed.iter().map(|name| name.to_string()).collect()),
                 });
                 let next = ids.len();
                 calls.push((node, *ids.entry((called, is_pinned)).or_insert(next)));
@@ -163,14 +171,18 @@ impl Outline {
 }
 
 impl Process {
-    fn new(model: &Model, process: NodeId) -> Self {
-        let node = &model.diagram.nodes[process];
+    fn new(variables: &Variables, process: NodeId) -> Self {
+        let (model, nodes) = (variables.model, &variables.model.diagram.nodes);
+        let node = &nodes[process];
+        let start = model.starts_of(process).find(|&start| node.executable && is_plain_start(model, start));
+        let reads = start.into_iter().flat_map(|start| variables.first_reads(start));
         Self {
             id: node.id.to_string(),
             starts: node.executable.then(|| starts_of(model, process)),
             calls: Vec::new(),
             error_ends: Vec::new(),
             always_calls: false,
+            first_reads: reads.map(|(name, node)| (name.to_owned(), nodes[node].id.to_string())).collect(),
         }
     }
 }
