@@ -4,10 +4,11 @@ const { createHash } = require('node:crypto');
 const { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { delimiter, join } = require('node:path');
 
-// By Maven profile: the class that drives the engine, and the package that stands in for Camunda's.
+// By Maven profile: the class that drives the engine, the package that stands in for Camunda's, and the checker's `platform`.
 const ENGINES = {
-  camunda: { driver: 'Camunda', root: 'org.camunda' },
-  operaton: { driver: 'Camunda', root: 'org.operaton' }
+  camunda: { driver: 'Camunda' },
+  operaton: { driver: 'Camunda', root: 'org.operaton' },
+  flowable: { driver: 'Flowable', platform: 'flowable' }
 };
 
 function run(program, args) {
@@ -22,9 +23,10 @@ function run(program, args) {
 function build(name) {
   if (!ENGINES[name]) throw new Error(`Unknown engine "${name}". There are: ${Object.keys(ENGINES).join(', ')}`);
 
-  const { driver, root } = ENGINES[name];
+  const { driver, root = 'org.camunda' } = ENGINES[name];
+  const others = Object.values(ENGINES).filter(other => other.driver !== driver).map(other => `${other.driver}.java`);
   const read = (...path) => readFileSync(join(__dirname, ...path), 'utf8');
-  const files = readdirSync(join(__dirname, 'java'));
+  const files = readdirSync(join(__dirname, 'java')).filter(file => !others.includes(file));
   const sources = files.map(file => read('java', file).replaceAll('org.camunda', root));
   const hash = createHash('sha256').update(read('pom.xml') + sources.join()).digest('hex').slice(0, 12);
   const folder = join(__dirname, 'target', `${name}-${hash}`);

@@ -8,7 +8,7 @@ const { generate } = require('./generate.js');
 const { describeMove } = require('./moves.js');
 const { sample, save } = require('./sample.js');
 
-const USAGE = `node test/engines/cli.js [--engine camunda|operaton] [--states N] COMMAND
+const USAGE = `node test/engines/cli.js [--engine camunda|operaton|flowable] [--states N] COMMAND
   seeds FIRST COUNT   compare random diagrams, and count the differences
   seed SEED...        save random diagrams, and run them
   run PATH...         run each file, or the files of each folder together`;
@@ -57,10 +57,11 @@ async function main() {
   if (!args.length || !fits || values.states !== undefined && !(budget > 0)) throw USAGE;
 
   const engine = startEngine(values.engine);
+  const saveSeed = seed => save(seed, generate(seed, engine.platform).files, engine.platform);
 
   try {
     if (command === 'seeds') return await runSeeds(engine, numbers, budget);
-    for (const path of command === 'run' ? args : numbers.map(seed => save(seed, generate(seed).files))) await runPath(engine, path, budget);
+    for (const path of command === 'run' ? args : numbers.map(saveSeed)) await runPath(engine, path, budget);
   } finally {
     engine.stop();
   }

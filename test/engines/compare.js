@@ -11,7 +11,7 @@ const COVERS = {
   'option-to-complete': [ ...HANGS, 'runaway' ],
   'safeness': HANGS,
   'no-engine-hangs': HANGS,
-  'no-uncaught-errors': HANGS,
+  'no-uncaught-errors': [ ...HANGS, 'uncaught-error' ],
   'no-runaway-loops': [ 'runaway' ],
   'complete-conditions': [ 'no-flow', 'no-boolean' ],
   'no-message-races': [ 'message', 'message-between-instances' ],
@@ -24,8 +24,8 @@ const UNCOVERED = [ 'loop-that-waits', 'message-between-instances', 'unset-varia
 // These claim a failure, and may have no trace that the engine can be held to.
 const claimsFailure = ({ rule, kind }) => kind === 'missed-signal' || [ 'complete-conditions', 'no-runaway-loops' ].includes(rule);
 
-function reportsOn(files) {
-  const { files: checked, errors } = checkProject(files, { fixes: false, gaps: 'all' });
+function reportsOn(files, platform) {
+  const { files: checked, errors } = checkProject(files, { fixes: false, gaps: 'all', platform });
 
   for (const [ file, { message } ] of Object.entries(errors)) throw new Error(`${file}: ${message}`);
 
@@ -38,7 +38,7 @@ function reportsOn(files) {
 async function compare(engine, files, budget) {
   const states = await deploy(engine, files);
   const result = await explore(states, budget);
-  const reports = reportsOn(files);
+  const reports = reportsOn(files, engine.platform);
   const faults = reports.filter(({ rule }) => COVERS[rule]);
   const differences = [];
   const notes = result.complete ? [] : [ 'cut-short' ];

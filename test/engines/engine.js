@@ -2,7 +2,7 @@
 const { spawn } = require('node:child_process');
 const { createInterface } = require('node:readline');
 
-const { build } = require('./build.js');
+const { ENGINES, build } = require('./build.js');
 
 // The optimising compiler takes a core for longer than most runs last.
 const JVM = [ '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-Xms512m', '-Xss16m' ];
@@ -29,6 +29,7 @@ function startEngine(name) {
   }
 
   return {
+    platform: ENGINES[name].platform,
     deploy: files => ask({ files: Object.fromEntries(Object.values(files).map((xml, i) => [ `${i}.bpmn`, xml ])) }),
     make: (from, moves) => ask({ from, moves }),
     stop: () => java.stdin.end()

@@ -1,5 +1,6 @@
 // Draws a random project from a seed. An odd seed holds one slip, if its diagram has room for any.
 const { BLOCKS, fill, step } = require('./blocks.js');
+const { toFlowable } = require('./dialect.js');
 const { draw } = require('./draw.js');
 
 function randomOf(seed) {
@@ -18,7 +19,7 @@ function randomOf(seed) {
 }
 
 /** Draws the project, and makes the slip with the given index among all that it `offers`. */
-function drawProject(seed, slipAt) {
+function drawProject(seed, slipAt, platform) {
   const random = randomOf(seed);
   const variables = {};
   const offers = [];
@@ -72,7 +73,9 @@ function drawProject(seed, slipAt) {
   }
 
   function drawProcess(id, paint) {
-    files[`${id}.bpmn`] = draw(id, drawScope(paint), id === 'main' && variables);
+    const xml = draw(id, drawScope(paint), id === 'main' && variables);
+
+    files[`${id}.bpmn`] = platform === 'flowable' ? toFlowable(xml) : xml;
   }
 
   drawProcess('main', pen => fill(pen, pen.block(1), pen.block(0.7)));
@@ -80,8 +83,8 @@ function drawProject(seed, slipAt) {
   return { files, offers };
 }
 
-function generate(seed) {
-  const { files, offers } = drawProject(seed, -1);
+function generate(seed, platform) {
+  const { files, offers } = drawProject(seed, -1, platform);
 
   if (seed % 2 === 0) return { files };
 
@@ -91,7 +94,7 @@ function generate(seed) {
   const slip = pick(rare.length && chance(0.7) ? rare : offers);
   const place = pick([ ...offers.keys() ].filter(i => offers[i] === slip));
 
-  return { files: drawProject(seed, place).files, slip };
+  return { files: drawProject(seed, place, platform).files, slip };
 }
 
 module.exports = { generate };

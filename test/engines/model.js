@@ -40,7 +40,7 @@ function combinations(values) {
   return Object.entries(values).reduce((all, [ name, list ]) => all.flatMap(some => list.map(value => ({ ...some, [name]: value }))), [ {} ]);
 }
 
-async function readModel(files) {
+async function readModel(files, platform) {
   const texts = Object.values(files);
   const parsed = await Promise.all(texts.map(xml => new BpmnModdle({ camunda }).fromXML(xml)));
   const elementsIn = Object.fromEntries(Object.keys(files).map((file, i) => [ file, parsed[i].elementsById ]));
@@ -57,6 +57,7 @@ async function readModel(files) {
   const values = declared.length ? Object.assign({}, ...declared) : guessValues(conditions);
 
   return {
+    platform,
     elementsIn,
     sentInside,
     starts: combinations(values),
@@ -64,11 +65,11 @@ async function readModel(files) {
     /** The engine calls the body of a multi-instance activity `id#multiInstanceBody`. */
     element: id => all.find(element => element.id === id?.split('#')[0]),
 
-    roots: all.filter(element => is(element, 'Process') && element.isExecutable && !calledByOther(element))
+    roots: all.filter(element => is(element, 'Process') && (element.isExecutable ?? platform === 'flowable') && !calledByOther(element))
       .filter(process => process.flowElements?.some(node => is(node, 'StartEvent') && !sentInside(node))),
 
     /** Each way to fill in the flags of a task's form. */
-    answers: task => combinations(Object.fromEntries(extensionsOf(task).flatMap(form => form.fields ?? [])
+    answers: task => combinations(Object.fromEntries(extensionsOf(task).flatMap(form => form.fields ?? (form.$type === 'flowable:formProperty' ? form : []))
       .filter(field => field.type === 'boolean').map(field => [ field.id, [ false, true ] ]))),
 
     /** The error events that a person or a worker can set off from a task: its own, and those around it that nothing drawn throws. */
@@ -78,8 +79,8 @@ async function readModel(files) {
 
     /** The flags of a conditional event that no task writes, and that the outside therefore sets. */
     flags: event => variablesIn(eventOf(event, 'Conditional').condition.body)
-      .filter(name => typeof values[name]?.[0] === 'boolean' && !all.some(task => task.resultVariable === name))
+      .filter(name => typeof values[name]?.[0] === 'boolean' && !all.some(task => (task.resultVariable ?? task.$attrs['flowable:resultVariableName']) === name))
   };
 }
 
-module.exports = { ancestors, eventOf, hostOf, is, readModel };
+module.exports = { ancestors, eventOf, hostOf, is, readModel, variablesIn };

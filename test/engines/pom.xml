@@ -26,6 +26,12 @@
         <dependency><groupId>org.operaton.bpm</groupId><artifactId>operaton-engine</artifactId><version>1.0.0</version></dependency>
       </dependencies>
     </profile>
+    <profile>
+      <id>flowable</id>
+      <dependencies>
+        <dependency><groupId>org.flowable</groupId><artifactId>flowable-engine</artifactId><version>7.2.0</version></dependency>
+      </dependencies>
+    </profile>
   </profiles>
 
   <build>

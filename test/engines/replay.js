@@ -9,7 +9,8 @@ const { ancestors, hostOf, is } = require('./model.js');
 async function follow(states, elements, trace) {
 
   // The engine takes a flow behind `asyncAfter` only with its job, which a trace does not show.
-  const counts = id => elements[id] && is(elements[id], 'SequenceFlow') && !elements[id].sourceRef.asyncAfter;
+  const counts = id => elements[id] && is(elements[id], 'SequenceFlow') && !elements[id].sourceRef.asyncAfter
+    && !elements[id].sourceRef.$attrs['flowable:asyncLeave'];
   const seen = new Map();
   const ends = [];
   let budget = 10 * BOUNDS.states;

@@ -1,15 +1,17 @@
 // The states of a deployment and the steps between them. The engine makes each step once, when it is first asked for.
 const { readModel } = require('./model.js');
-const { movesIn } = require('./moves.js');
+const { leavesOf, movesIn } = require('./moves.js');
 
 const MAX_FIRINGS = 2;
 
 const EXCEPTIONS = {
-  'unset-variable': /Cannot resolve identifier/,
+  'unset-variable': /Cannot resolve identifier|Unknown property used in expression/,
   'no-flow': /No outgoing sequence flow|No conditional sequence flow/,
   'no-boolean': /condition expression returns/,
   'message': /MismatchingMessageCorrelation/,
-  'unknown-process': /no processes deployed/
+  'unknown-process': /no processes deployed|Process definition .* was not found|no deployed process definition/,
+  'uncaught-error': /No catching boundary event|No matching parent execution for error/,
+  'async-leave': /no sequence flow could be found for async leave/
 };
 
 /** The same for two states that differ only in their ids and in the age of their tokens. */
@@ -35,14 +37,14 @@ async function deploy(engine, files) {
 
   if (empty.error) return { refusal: empty.error };
 
-  const model = await readModel(files);
+  const model = await readModel(files, engine.platform);
   const known = new Map();
 
   // Only these can happen again and again with no token moving on.
   function repeats({ kind, node }) {
     const { cancelActivity, isInterrupting, eventDefinitions } = model.element(node);
 
-    return (cancelActivity === false || isInterrupting === false) && (kind === 'timer' ? eventDefinitions[0].timeCycle : [ 'message', 'signal' ].includes(kind));
+    return (cancelActivity === false || isInterrupting === false) && (kind === 'timer' ? eventDefinitions[0].timeCycle : [ 'message', 'signal', 'evaluate' ].includes(kind));
   }
 
   async function step(from, moves, fired) {
@@ -52,10 +54,10 @@ async function deploy(engine, files) {
     if (view.error) return { move, trail: view.trail, failure: failureOf(view, move) };
 
     // An event that has stopped listening counts anew.
-    fired = fired.filter(node => view.waits.some(wait => wait.node === node)).sort();
+    fired = fired.filter(node => [ ...view.waits, ...view.tokens ].some(wait => wait.node === node)).sort();
 
     const key = keyOf(view) + fired;
-    const at = view.tokens.filter(({ id, node }) => node && !view.tokens.some(({ parent }) => parent === id)).map(({ node }) => node);
+    const at = leavesOf(model, view).map(({ node }) => node);
 
     if (!known.has(key)) known.set(key, { view, fired, at, ended: !view.tokens.length });
 

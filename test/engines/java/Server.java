@@ -11,7 +11,7 @@ public class Server {
   public static void main(String[] arguments) throws Exception {
     var watch = new Watch();
     var engine = (Engine) Class.forName(arguments[0]).getConstructors()[0].newInstance(Database.URL, watch);
-    var database = new Database();
+    var database = new Database(arguments[0]);
     var saved = new ArrayList<Saved>();
     var json = new GsonBuilder().setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE).create();
     var input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
