@@ -19,6 +19,7 @@ export type Edit =
   | SetDefault
   | MoveFlowBefore
   | SetCalledElement
+  | RenameVariable
   | MakeInterrupting
   | MakeTerminating
   | AttachEvent
@@ -135,6 +136,14 @@ export interface MoveFlowBefore {
 /** Changes what a call activity calls: its `calledElement`, or the `processId` of its `zeebe:calledElement`. */
 export interface SetCalledElement {
   op: 'setCalledElement';
+  id: string;
+  from: string;
+  to: string;
+}
+
+/** Replaces the name of a variable in the condition, script and extensions of one element. */
+export interface RenameVariable {
+  op: 'renameVariable';
   id: string;
   from: string;
   to: string;

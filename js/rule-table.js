@@ -131,6 +131,18 @@ module.exports = [
     "isOnlyAboutCalls": false
   },
   {
+    "name": "consistent-variable-names",
+    "level": "warn",
+    "summary": "A variable has one spelling.",
+    "why": "A misspelt name is another variable. What reads it finds nothing, and what is written to it is lost.",
+    "remedy": "Correct the name.",
+    "property": null,
+    "projectKinds": [
+      "misspelt-name"
+    ],
+    "isOnlyAboutCalls": true
+  },
+  {
     "name": "no-unset-variables",
     "level": "warn",
     "summary": "A variable is set before it is read.",
@@ -140,6 +152,16 @@ module.exports = [
     "projectKinds": [
       "not-passed"
     ],
+    "isOnlyAboutCalls": false
+  },
+  {
+    "name": "no-lost-writes",
+    "level": "warn",
+    "summary": "A value that is written reaches those who read it.",
+    "why": "A write to a local copy is gone when its activity ends. A write to a shared variable is overwritten by the next branch or instance.",
+    "remedy": "Map the local value out, or give each branch or instance a variable of its own.",
+    "property": null,
+    "projectKinds": [],
     "isOnlyAboutCalls": false
   }
 ];

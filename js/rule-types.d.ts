@@ -13,4 +13,6 @@ export type HazardRule =
   | 'no-message-races'
   | 'no-engine-hangs'
   | 'no-ineffective-elements'
-  | 'no-unset-variables';
+  | 'consistent-variable-names'
+  | 'no-unset-variables'
+  | 'no-lost-writes';

@@ -30,7 +30,11 @@ const BLAMED_IN_PICTURE = {
   'resolvable-calls': 'Pay',
   'no-uncaught-errors': 'Pay',
   'no-message-races': 'Owner',
-  'no-engine-hangs': 'Join'
+  'no-engine-hangs': 'Join',
+  'no-ineffective-elements': 'Late',
+  'consistent-variable-names': 'Still_to_End',
+  'no-unset-variables': 'Ship',
+  'no-lost-writes': 'Remind'
 };
 
 for (const name of readdirSync(join(__dirname, '../examples')).filter(file => file.endsWith('.bpmn'))) {

@@ -14,15 +14,19 @@ const FILES = 240;
 const STEPS = 12;
 const OPTIONS = { fixes: false };
 
+/** @param {number} number A name of its own for each, with no digit. */
+const nameOf = number => `result${[ ...String(number).padStart(6, '0') ].map(digit => 'abcdefghij'[Number(digit)].repeat(2)).join('')}`;
+
 /**
- * A process that works, calls others in turn, and may fail with a code of its own.
+ * A process that works, calls others in turn, and may fail with a code of its own. Each fourth name in it is misspelt.
  *
  * @param {number} number
  * @param {string[]} targets
  */
 function processFile(number, targets) {
   const steps = [
-    ...Array.from({ length: STEPS }, (_, n) => [ `Task_${n}`, `<serviceTask id="Task_${n}" name="Step ${n}" camunda:type="external" camunda:topic="t${n}"/>` ]),
+    ...Array.from({ length: STEPS }, (_, n) => [ `Task_${n}`, `<serviceTask id="Task_${n}" name="Step ${n}" camunda:type="external" camunda:topic="t${n}"
+      camunda:resultVariable="${nameOf(number * STEPS + n - n % 4)}${n % 4 === 3 ? 'x' : ''}"/>` ]),
     ...targets.map((target, n) => [ `Call_${n}`, `<callActivity id="Call_${n}" calledElement="${target}"/>` ])
   ];
   const path = [ 'Start', ...steps.map(([ id ]) => id), 'Done' ];

@@ -63,25 +63,4 @@ function exclusionMatcher(globs) {
     excluded.some(entry => entry === path || below(entry, path) !== undefined);
 }
 
-/**
- * Tells the files of a project, for a host that lists files itself.
- *
- * @param {string[]} globs globs, files and folders
- * @returns {(path: string) => boolean} Takes a path with forward slashes, from the same folder as the globs.
- */
-function globMatcher(globs) {
-  const isExcluded = exclusionMatcher(globs);
-  const matchers = globs.filter(glob => !glob.startsWith('!')).map(withoutDotSlash).map(entry => {
-    const matches = entry ? picomatch(entry) : () => false;
-
-    return (/** @type {string} */ path) => {
-      const rest = below(entry, path);
-
-      return rest === undefined ? path === entry || matches(path) && isMeantBy(entry, path) : isDiagram(rest) && !isOutsideSources(rest);
-    };
-  });
-
-  return path => matchers.some(matches => matches(path)) && !isExcluded(path);
-}
-
-module.exports = { exclusionMatcher, globMatcher, isDiagram, isHidden, isMeantBy, isOutsideSources };
+module.exports = { exclusionMatcher,  isDiagram, isHidden, isMeantBy, isOutsideSources };

@@ -12,7 +12,7 @@ const { check } = require('../..');
 const { checkWithSettings, hostFrom } = require('../../js/config/check.js');
 const { presetSettings, readConfig } = require('../../js/config/read.js');
 const { snapshot } = require('../../js/moddle/tree-checker.js');
-const { globMatcher } = require('../../js/project/globs.js');
+const { listProject } = require('../../js/modeler-plugin/project/list-project.js');
 const { Project } = require('../../js/project/project.js');
 const { workspace } = require('../cli/command.js');
 const { caller, catcher, plain, thrower } = require('./executable.js');
@@ -115,12 +115,13 @@ test('a rule that keeps running sees files change, come and go', async t => {
   await comesToReport(1);
 });
 
-test('globs, files and folders tell the files of a project', () => {
+test('globs, files and folders tell the files of a project', async t => {
   const paths = [ 'a.bpmn', 'm/b.bpmn', 'm/README.md', 'm/old [1]/c.bpmn', '.git/d.bpmn', 'node_modules/e.bpmn', 'm/target/src/f.bpmn', 'src/build/g.bpmn' ];
-  const of = (...globs) => paths.filter(globMatcher(globs));
+  const { folder } = workspace(t, Object.fromEntries(paths.map(path => [ path, '' ])));
+  const of = async (...globs) => (await listProject({ folder, globs, file: folder })).files.map(({ name }) => name);
 
-  assert.deepEqual(of('.'), [ 'a.bpmn', 'm/b.bpmn', 'm/old [1]/c.bpmn', 'src/build/g.bpmn' ]);
-  assert.deepEqual(of('./m/**', '!m/target', '!m/old [1]'), [ 'm/b.bpmn' ]);
-  assert.deepEqual(of('a.bpmn', 'm/target/'), [ 'a.bpmn', 'm/target/src/f.bpmn' ]);
-  assert.deepEqual(of('**/*.bpmn', '!{m,src}/**'), [ 'a.bpmn' ]);
+  assert.deepEqual(await of('.'), [ 'a.bpmn', 'm/b.bpmn', 'm/old [1]/c.bpmn', 'src/build/g.bpmn' ]);
+  assert.deepEqual(await of('./m/**', '!m/target', '!m/old [1]'), [ 'm/b.bpmn' ]);
+  assert.deepEqual(await of('a.bpmn', 'm/target/'), [ 'a.bpmn', 'm/target/src/f.bpmn' ]);
+  assert.deepEqual(await of('**/*.bpmn', '!{m,src}/**'), [ 'a.bpmn' ]);
 });

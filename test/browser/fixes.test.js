@@ -72,6 +72,14 @@ test('the order of flows, a default and the target of a call change as in the fi
   await assertSameAsFile(page, { title: 'Reorder', edits });
 });
 
+test('a variable is renamed as in the file', async t => {
+  const xml = read('docs/rules/pictures/consistent-variable-names-wrong.bpmn');
+  const page = await openEditor(await newPage(t), xml);
+  const { hazards } = await page.evaluate(() => window.report());
+
+  await assertSameAsFile(page, hazards[0].fixes[0]);
+});
+
 test('a fix lands on the right plane when a collapsed subprocess has none in the file', async t => {
   const onOnePlane = read('examples/claim.bpmn').replace(/<\/bpmndi:BPMNPlane>[^]*?<bpmndi:BPMNPlane[^>]*>/, '');
   const page = await openEditor(await newPage(t), onOnePlane);

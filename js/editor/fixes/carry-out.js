@@ -10,7 +10,8 @@ const { Model, invalidFix } = require('./model.js');
 
 /** @type {{ [Op in Edit['op']]: (edit: any, draft: Draft) => void }} */
 const OPERATIONS = {
-  ...require('./node-edits.js'), ...require('./flow-edits.js'), ...require('./enclose.js'), ...require('./layout-edits.js')
+  ...require('./node-edits.js'), ...require('./flow-edits.js'), ...require('./enclose.js'), ...require('./layout-edits.js'),
+  ...require('./variable-edits.js')
 };
 
 /**

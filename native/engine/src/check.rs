@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::Analysis;
 use crate::budget::Budget;
-use crate::diagram::{Diagram, EventDefinition, Node, NodeKind};
+use crate::diagram::Diagram;
 use crate::execution::decide_on_engine;
 use crate::model::Model;
 use crate::options::Options;
@@ -35,19 +35,13 @@ pub fn check_diagram<'c>(diagram: &'c Diagram<'c>, options: &'c Options) -> Chec
     );
     let subject = Subject::new(variables, &analysis, options);
     let mut found = rules::in_file(&subject);
-    if !options.in_project && diagram.nodes.iter().any(calls_or_throws) {
+    if !options.in_project && diagram.nodes.iter().any(|node| node.executable) {
         let file = (String::new(), Some(Outline::new(&subject.variables, Extent::OneFile)));
         found.extend(rules::in_project(&Index::new(&[file], Extent::OneFile, options)));
     }
     let (found, notices) = (rules::sift(found, &subject.silencer), rules::notices(&subject));
     let limits = rules::limits(&subject);
     Checked { model, analysis, options, found, notices, limits }
-}
-
-fn calls_or_throws(node: &Node) -> bool {
-    let is_error = |definition: &_| matches!(definition, EventDefinition::Error(_));
-    node.kind == NodeKind::CallActivity
-        || (node.kind == NodeKind::EndEvent && node.definitions.iter().any(is_error))
 }
 
 /// What the project adds to the reports of its files, by their index.

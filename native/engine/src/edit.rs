@@ -62,6 +62,11 @@ pub enum Edit {
         from: String,
         to: String,
     },
+    RenameVariable {
+        id: String,
+        from: String,
+        to: String,
+    },
     MakeInterrupting {
         id: String,
     },

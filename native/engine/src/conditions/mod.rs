@@ -18,7 +18,7 @@ pub use code::{Effects, constant, is_code_in_plain_text};
 pub use expression::{Expression, Term, words};
 pub use formula::{Cases, Domains, Formula};
 pub use logic::{Logic, Unknown};
-pub use reads::sure_reads;
+pub use reads::{names_given_to, names_in_expression, names_read, sure_reads};
 pub use solver::{Solver, TooManyCases};
 pub use value::{Comparison, Value};
 

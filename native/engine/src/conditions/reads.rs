@@ -1,6 +1,7 @@
-//! The variables that a JUEL text is sure to look up by name, which throws if one is unset.
+//! The variables that an expression or a script names.
 
 use super::tokens::{Token, tokenise};
+use crate::diagram::Code;
 
 /// Literals, operators, and what the engines provide.
 const NO_VARIABLES: [&str; 20] = [
@@ -26,7 +27,73 @@ const NO_VARIABLES: [&str; 20] = [
     "variableContainer",
 ];
 
-/// A name with a property may be a bean, and what follows `&&`, `||` or `?` may be skipped. Neither counts.
+const FEEL_WORDS: [&str; 16] = [
+    "and",
+    "or",
+    "if",
+    "then",
+    "else",
+    "for",
+    "in",
+    "return",
+    "some",
+    "every",
+    "satisfies",
+    "between",
+    "instance",
+    "of",
+    "is",
+    "item",
+];
+
+/// Those that it reads, by their own name or by `getVariable`.
+pub fn names_read<'c>(code: &'c Code) -> Vec<&'c str> {
+    match code {
+        Code::Expression(text) => names_in_expression(text),
+        Code::Script(script) => arguments_of("getVariable", &script.text).collect(),
+        Code::Hidden => Vec::new(),
+    }
+}
+
+pub fn names_in_expression(text: &str) -> Vec<&str> {
+    let is_feel = text.starts_with('=');
+    let juel =
+        text.split("${").skip(1).chain(text.split("#{").skip(1)).filter_map(|rest| rest.split('}').next());
+    let parts: Vec<_> = if is_feel { vec![&text[1..]] } else { juel.collect() };
+    let mut names: Vec<_> = arguments_of("getVariable", text).collect();
+    for tokens in parts.into_iter().filter_map(tokenise) {
+        let is_keyword = |name| NO_VARIABLES.contains(&name) || FEEL_WORDS.contains(&name);
+        names.extend((0..tokens.len()).filter_map(|at| {
+            let Token::Name(name) = tokens[at] else { return None };
+            // FEEL's functions have names of several words.
+            let is_part = (at > 0 && tokens[at - 1] == Token::Symbol("."))
+                || matches!(tokens.get(at + 1), Some(Token::Symbol("(" | ":")))
+                || matches!(tokens.get(at + 1), Some(&Token::Name(next)) if !is_keyword(next));
+            (!is_part && !is_keyword(name)).then_some(name)
+        }));
+    }
+    names
+}
+
+/// The first argument of each call of the method in the code, where that is a plain string.
+pub fn names_given_to<'c>(method: &'static str, code: &'c Code) -> impl Iterator<Item = &'c str> {
+    let text = match code {
+        Code::Expression(text) => text,
+        Code::Script(script) => &*script.text,
+        Code::Hidden => "",
+    };
+    arguments_of(method, text)
+}
+
+fn arguments_of<'t>(method: &'static str, text: &'t str) -> impl Iterator<Item = &'t str> {
+    text.split(method).skip(1).filter_map(|rest| {
+        let rest = rest.strip_prefix('(')?.trim_start().strip_prefix(['"', '\''])?;
+        let (name, rest) = rest.split_once(['"', '\''])?;
+        (rest.trim_start().starts_with([',', ')']) && !name.contains('$')).then_some(name)
+    })
+}
+
+/// Those that JUEL is sure to look up, which throws if one is unset. A name with a property may be a bean, and what follows `&&`, `||` or `?` may be skipped. Neither counts.
 pub fn sure_reads(text: &str) -> Vec<&str> {
     let code = text.strip_prefix("${").or(text.strip_prefix("#{"));
     let tokens = code.and_then(tokenise).unwrap_or_default();

@@ -72,6 +72,8 @@ pub struct Settings<'a> {
     pub results: Vec<Text<'a>>,
     /// The variables that a call gives to its process.
     pub passed: Vec<Text<'a>>,
+    /// The names and expressions from which its `in` and `out` mappings take their values.
+    pub sources: Vec<Text<'a>>,
     /// It gives all, or code picks them.
     pub passes_any: bool,
     /// A terminate end ends the whole instance, or all instances of the multi-instance around it.
@@ -113,6 +115,7 @@ impl Settings<'_> {
         mappings: Vec::new(),
         results: Vec::new(),
         passed: Vec::new(),
+        sources: Vec::new(),
         passes_any: false,
         terminates_all: false,
         terminates_instances: false,
@@ -173,4 +176,8 @@ pub struct MultiInstance<'a> {
     pub async_after: bool,
     /// The variable that holds an instance's element of the collection.
     pub element: Text<'a>,
+    /// Camunda 8's expressions for the list to go through and for an instance's result, and the list of results.
+    pub input_collection: Text<'a>,
+    pub output_element: Text<'a>,
+    pub output_collection: Text<'a>,
 }

@@ -30,7 +30,7 @@ impl AtOnce {
         let mut steps: Vec<_> = arcs.map(|arc| (arc.source, arc.target)).collect();
         (0..count).for_each(|node| for_each_cause(model, node, |cause| steps.push((cause, node))));
         steps.retain(|&(node, _)| {
-            !model.has_job(node) && model.diagram.nodes[node].settings().multi_instance.is_none()
+            !model.has_job_before(node) && model.diagram.nodes[node].settings().multi_instance.is_none()
         });
         Self { passes, steps }
     }

@@ -268,7 +268,11 @@ impl<'a> SettingsReader<'a> {
             }
             "loopCharacteristics" => {
                 add_result(settings, element.text("outputCollection"));
-                settings.multi_instance.as_mut()?.element = element.token("inputElement");
+                let instances = settings.multi_instance.as_mut()?;
+                instances.element = element.token("inputElement");
+                instances.input_collection = element.token("inputCollection");
+                instances.output_element = element.token("outputElement");
+                instances.output_collection = element.token("outputCollection");
             }
             _ => {}
         }
@@ -354,6 +358,10 @@ fn script<'a>(element: &Opened<'a, '_>) -> Script<'a> {
 }
 
 fn open_camunda<'a>(settings: &mut Settings<'a>, within: Part, element: &Opened<'a, '_>) -> Option<Part> {
+    if matches!(element.local_name, "in" | "out") {
+        let sources = ["source", "sourceExpression"].map(|name| element.token(name));
+        settings.sources.extend(sources.into_iter().filter(|source| !source.is_empty()));
+    }
     match (within, element.local_name) {
         (Part::Mapping, "script") => {
             settings.mappings.last_mut()?.source = Code::Script(script(element));

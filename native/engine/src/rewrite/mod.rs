@@ -9,6 +9,7 @@ mod namespaces;
 mod nodes;
 mod splice;
 mod tree;
+mod variables;
 
 use self::document::Document;
 use self::tree::Tree;
@@ -55,6 +56,7 @@ fn carry_out(document: &mut Document, edit: &Edit) -> Outcome {
         Edit::SetDefault { id, flow } => document.set_default(id, flow),
         Edit::MoveFlowBefore { id, before } => document.move_flow_before(id, before),
         Edit::SetCalledElement { id, from, to } => document.set_called_element(id, from, to),
+        Edit::RenameVariable { id, from, to } => document.rename_variable(id, from, to),
         Edit::MakeInterrupting { id } => document.make_interrupting(id),
         Edit::MakeTerminating { id } => document.make_terminating(id),
         Edit::Enclose { id, ids, bounds } => document.enclose(id, ids, *bounds),

@@ -29,7 +29,9 @@ register! {
     no_message_races,
     no_engine_hangs,
     no_ineffective_elements,
+    consistent_variable_names,
     no_unset_variables,
+    no_lost_writes,
 }
 
 /// What the rules that are asked for find in the file itself.

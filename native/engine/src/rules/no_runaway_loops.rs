@@ -99,7 +99,10 @@ fn effects_of<'s>(subject: &'s Subject, steps: &AtOnce, node: NodeId) -> Option<
     let (mut effects, mut pending) = (Vec::new(), vec![node]);
     while let Some(node) = pending.pop() {
         let asks_code = subject.model.event_condition(node).is_some_and(|condition| condition.calls_code());
-        (!asks_code && !subject.variables.hides_writes(node)).then_some(())?;
+        // A worker gets no turn before the event that leaves its task.
+        let settings = subject.model.diagram.nodes[node].settings();
+        let runs_nothing = settings.external && settings.listeners.is_empty() && settings.mappings.is_empty();
+        (!asks_code && (runs_nothing || !subject.variables.hides_writes(node))).then_some(())?;
         effects.push(subject.variables.effects(node));
         pending.extend(subject.model.children.of(node).iter().filter(|_| steps.passes[node]));
     }

@@ -6,12 +6,14 @@ mod known;
 mod questions;
 mod scopes;
 mod unset;
+mod uses;
 
 use std::cell::OnceCell;
 
 pub use choices::choices;
 pub use known::Situation;
 pub use questions::narrowed;
+pub use uses::Write;
 
 use crate::conditions::Effects;
 use crate::diagram::{NodeId, Settings};

@@ -50,7 +50,7 @@ impl<'m> Variables<'m> {
                 pending.extend(model.starts_of(node).take(1));
             } else if passes
                 && model.split_at(node).is_none()
-                && arcs.clone().all(|arc| arc.role == Role::Always)
+                && (arcs.len() == 1 || arcs.clone().all(|arc| arc.role == Role::Always))
             {
                 pending.extend(arcs.map(|arc| arc.target));
             } else if passes {

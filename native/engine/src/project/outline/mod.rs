@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use self::catchers::Catchers;
 use self::needs::Needs;
 use super::Extent;
-use crate::diagram::{Element, EventDefinition, NodeId, NodeKind, Site};
+use crate::diagram::{Element, EventDefinition, Markers, NodeId, NodeKind, Site};
 
 use crate::model::{Model, Raise};
 use crate::options::PlatformChoice;
@@ -41,6 +41,12 @@ pub struct Process {
     /// The variables that it reads before it could have set them, each with the id of the node that does.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_reads: Vec<(String, String)>,
+    /// Each name of a variable in it, how often that occurs, and the id of the element with the first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub names: Vec<(String, usize, String)>,
+    /// Those of these elements that have markers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marked: Vec<Site>,
 }
 
 /// The start events of a process, as far as they decide whether a call can enter it.
@@ -165,6 +171,7 @@ impl Outline {
                     .for_each(|(call, &(node, _))| call.is_needed = needed[node]);
             }
         }
+        count_names(variables, &roots, &mut processes);
         let layers = if calls.is_empty() { Vec::new() } else { catchers.layers };
         Self { platform: Platform::of(diagram, PlatformChoice::Auto), processes, layers }
     }
@@ -182,8 +189,30 @@ impl Process {
             calls: Vec::new(),
             error_ends: Vec::new(),
             always_calls: false,
+            names: Vec::new(),
+            marked: Vec::new(),
             first_reads: reads.map(|(name, node)| (name.to_owned(), nodes[node].id.to_string())).collect(),
         }
+    }
+}
+
+fn count_names(variables: &Variables, roots: &[NodeId], processes: &mut [Process]) {
+    let (diagram, mut places) = (variables.model.diagram, FxHashMap::default());
+    for (name, element) in variables.all_names() {
+        let node = match element {
+            Element::Node(node) => node,
+            Element::Flow(flow) => diagram.flows[flow].parent,
+            Element::MessageFlow(_) => continue,
+        };
+        let Ok(number) = roots.binary_search(&diagram.process_of(node)) else { continue };
+        let Process { names, marked, .. } = &mut processes[number];
+        let place = *places.entry((number, name)).or_insert_with(|| {
+            let site = diagram.site(element);
+            marked.extend((site.markers != Markers::default()).then(|| site.clone()));
+            names.push((name.to_owned(), 0, site.id));
+            names.len() - 1
+        });
+        names[place].1 += 1;
     }
 }
 

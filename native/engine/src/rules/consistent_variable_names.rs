@@ -1,0 +1,127 @@
+//! `consistent-variable-names`: a name that occurs once, and is a slip away from one that occurs often.
+
+use rustc_hash::FxHashMap;
+
+use super::words::quoted_exactly as quoted;
+use super::{Problem, Rule};
+use crate::diagram::Site;
+use crate::edit::Edit;
+use crate::project::{Deployed, Index};
+use crate::read::is_stand_in_id;
+use crate::report::{Fix, Safety};
+
+pub static RULE: Rule = Rule {
+    name: "consistent-variable-names",
+    summary: "A variable has one spelling.",
+    why: "A misspelt name is another variable. What reads it finds nothing, and what is written to it is lost.",
+    remedy: "Correct the name.",
+    project_kinds: &[MISSPELT],
+    in_project: Some(find),
+    ..Rule::HAZARD
+};
+
+const MISSPELT: &str = "misspelt-name";
+const OFTEN: usize = 3;
+/// Other names are compared only by their case.
+const LENGTHS: std::ops::RangeInclusive<usize> = 7..=64;
+/// A word this short is an acronym or a prefix, in which each letter counts.
+const SHORT_WORD: usize = 4;
+/// Bounds the work where very many names are alike, and so meant to differ.
+const MOST_ALIKE: usize = 8;
+
+fn find(index: &Index) -> Vec<Problem> {
+    let uses = || {
+        index.processes.iter().flat_map(|owner| owner.process.names.iter().map(move |entry| (owner, entry)))
+    };
+    // A file that cannot be read may have more uses.
+    if index.unreadable.is_some() {
+        return Vec::new();
+    }
+    let mut counts = FxHashMap::<&str, usize>::default();
+    uses().for_each(|(_, (name, count, _))| *counts.entry(name).or_default() += count);
+    let mut usual = FxHashMap::<String, Vec<&str>>::default();
+    let mut frequent: Vec<_> =
+        counts.iter().filter(|(_, count)| **count >= OFTEN).map(|(name, _)| *name).collect();
+    frequent.sort_unstable_by_key(|name| (std::cmp::Reverse(counts[name]), *name));
+    for name in frequent {
+        keys_of(name).for_each(|key| usual.entry(key).or_default().push(name));
+    }
+    let examine = |(owner, (name, _, id)): (&Deployed, &(String, usize, String))| {
+        (counts[&**name] == 1 && !usual.is_empty()).then_some(())?;
+        let mut alike =
+            keys_of(name).filter_map(|key| usual.get(&key)).flat_map(|names| names.iter().take(MOST_ALIKE));
+        let &other = alike.find(|other| is_slip(name, other))?;
+        Some(problem(index, owner, id, name, other, counts[other]))
+    };
+    uses().filter_map(examine).collect()
+}
+
+/// Two names that are one edit apart share one of these.
+fn keys_of(name: &str) -> impl Iterator<Item = String> {
+    let lower = name.to_lowercase();
+    let places = if name.is_ascii() && LENGTHS.contains(&(name.len() + 1)) { name.len() } else { 0 };
+    [lower.clone()].into_iter().chain((0..places).map(move |at| [&lower[..at], &lower[at + 1..]].concat()))
+}
+
+fn is_slip(name: &str, usual: &str) -> bool {
+    if name.to_lowercase() == usual.to_lowercase() {
+        return true;
+    }
+    let (words, usual_words) = (words_of(name), words_of(usual));
+    let differing: Vec<_> = words.iter().zip(&usual_words).enumerate().filter(|(_, (a, b))| a != b).collect();
+    let &[(place, (word, usual_word))] = &differing[..] else { return false };
+    let (short, long) = if word.len() < usual_word.len() { (word, usual_word) } else { (usual_word, word) };
+    let is_plural = long.strip_suffix(['s', 'S']) == Some(short);
+    // Only at the end of a name is a letter that is missing from a short word a slip.
+    let is_cut = place > 0 && place + 1 == words.len() && word.len() < usual_word.len();
+    let is_acronym = !long.contains(|c: char| c.is_lowercase()) && usual.contains(|c: char| c.is_lowercase());
+    LENGTHS.contains(&usual.len())
+        && words.len() == usual_words.len()
+        && strsim::osa_distance(name, usual) == 1
+        && ![word, usual_word].iter().any(|word| word.contains(|c: char| c.is_ascii_digit()))
+        && !is_plural
+        && !is_acronym
+        && (long.len() > SHORT_WORD || is_cut)
+}
+
+/// Split at punctuation, where digits begin or end, and where capitals begin.
+fn words_of(name: &str) -> Vec<&str> {
+    let (mut words, mut start, mut before) = (Vec::new(), 0, 'A');
+    for (at, letter) in name.char_indices() {
+        let starts_word = (letter.is_uppercase() && before.is_lowercase())
+            || letter.is_ascii_digit() != before.is_ascii_digit();
+        if starts_word || !letter.is_alphanumeric() {
+            words.push(&name[start..at]);
+            start = if letter.is_alphanumeric() { at } else { at + letter.len_utf8() };
+        }
+        before = letter;
+    }
+    words.push(&name[start..]);
+    words
+}
+
+fn problem(index: &Index, owner: &Deployed, id: &str, name: &str, usual: &str, count: usize) -> Problem {
+    let marked = owner.process.marked.iter().find(|site| site.id == id).cloned();
+    let site = marked.unwrap_or(Site { id: id.into(), ..Site::default() });
+    let message = format!(
+        "{} occurs only here, and {} {count} times. Are they meant to be one variable?",
+        quoted(name),
+        quoted(usual)
+    );
+    let mut problem = Problem::new(&RULE, MISSPELT, site, message).within(owner);
+    let is_plain =
+        |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
+    if index.options.fixes && !is_stand_in_id(id) && is_plain(name) && is_plain(usual) {
+        problem.fixes.push(Fix {
+            kind: "correct-variable-name".into(),
+            title: format!("Write {}", quoted(usual)),
+            id: id.into(),
+            edits: vec![Edit::RenameVariable { id: id.into(), from: name.into(), to: usual.into() }],
+            resolves: vec![RULE.name],
+            makes_sound: false,
+            safety: Safety::Unsafe,
+            caution: Some("Code outside of the diagrams may use this spelling.".into()),
+        });
+    }
+    problem
+}
