@@ -119,7 +119,7 @@ const COPIERS = new Map([
     return expression(element, 'loopCardinality');
   }),
   ...types('TimerEventDefinition', (_, element) => expression(element, 'timeCycle')),
-    ...types('ConditionalEventDefinition', (_, element) => expression(element, 'condition')),
+  ...types('ConditionalEventDefinition', (_, element) => expression(element, 'condition')),
   ...types('condition conditionExpression loopCardinality timeCycle script eventDefinitionRef', (fields, element) => {
     fields.value('@text', element.body);
     fields.value('@language', element.expression?.language ?? element.expression?.$attrs?.language);

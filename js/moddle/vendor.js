@@ -11,7 +11,7 @@ const { NONE, own } = require('./fields.js');
 const PREFIXES = new Map([
   [ 'http://camunda.org/schema/1.0/bpmn', 'camunda' ],
   [ 'http://camunda.org/schema/zeebe/1.0', 'zeebe' ],
-    [ 'http://operaton.org/schema/1.0/bpmn', 'operaton' ],
+  [ 'http://operaton.org/schema/1.0/bpmn', 'operaton' ],
   [ 'http://fluxnova.finos.org/schema/1.0/bpmn', 'fluxnova' ],
   [ 'http://flowable.org/bpmn', 'flowable' ],
   [ 'http://activiti.org/bpmn', 'activiti' ],

@@ -9,7 +9,7 @@ const { ancestors, hostOf, is } = require('./model.js');
 async function follow(states, elements, trace) {
 
   // The engine takes a flow behind `asyncAfter` only with its job, which a trace does not show.
-    // It takes none out of an event-based gateway, and a trace shows one instance of a multi-instance for all.
+  // It takes none out of an event-based gateway, and a trace shows one instance of a multi-instance for all.
   const counts = id => elements[id] && is(elements[id], 'SequenceFlow') && !elements[id].sourceRef.asyncAfter
     && !elements[id].sourceRef.$attrs['flowable:asyncLeave'] && !is(elements[id].sourceRef, 'EventBasedGateway')
     && !ancestors(elements[id]).some(outer => outer.loopCharacteristics);

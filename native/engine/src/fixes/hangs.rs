@@ -20,7 +20,7 @@ const MOST_SPLITS: usize = 64;
 /// How many ways out one fix leads into the join.
 const MOST_WAYS_OUT: usize = 24;
 
-pub fn fix<'a>(context: &'a Context, drawer: &mut Drawer, hazard: &Problem) -> Option<Fix> {
+pub fn fix(context: &Context, drawer: &mut Drawer, hazard: &Problem) -> Option<Fix> {
     let cure = match hazard.kind {
         WAITS_ROUND_LOOP => enclose_block,
         AWAITED_TOKEN_LEAVES => lead_into_join,

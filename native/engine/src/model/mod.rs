@@ -23,7 +23,7 @@ pub use choices::Tie;
 pub use compensation::Compensation;
 pub use memory::{Arcs, Choice, Choices, Fact, Memory, Question};
 pub use raises::{Guard, Raise, Raises};
-pub use splits::{Branch, Split};
+pub use splits::{Branch, Split, first_true};
 
 use crate::diagram::{Diagram, EventDefinition, FlowId, NodeId, NodeKind};
 use crate::graphs::{Lists, reachable};

@@ -46,15 +46,17 @@ impl Split {
 
     /// When the arc may be taken, given the split's `formulas`.
     pub fn taking(&self, arc: ArcId, formulas: &[Formula]) -> Formula {
-        let none_of = |others: &[Formula]| others.iter().map(Formula::negated).collect::<Vec<_>>();
         match self.branches.iter().position(|branch| branch.arc == arc) {
-            None => Formula::All(none_of(formulas)),
-            Some(index) if self.is_exclusive && self.keeps_order => {
-                Formula::All([vec![formulas[index].clone()], none_of(&formulas[..index])].concat())
-            }
+            None => Formula::All(formulas.iter().map(Formula::negated).collect()),
+            Some(index) if self.is_exclusive && self.keeps_order => first_true(formulas, index),
             Some(index) => formulas[index].clone(),
         }
     }
+}
+
+pub fn first_true(formulas: &[Formula], index: usize) -> Formula {
+    let earlier = formulas[..index].iter().map(Formula::negated);
+    Formula::All([formulas[index].clone()].into_iter().chain(earlier).collect())
 }
 
 impl Model<'_> {

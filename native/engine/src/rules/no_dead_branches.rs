@@ -8,7 +8,7 @@ use crate::conditions::{
     Condition, Domains, Expression, Formula, Logic, Solver, TooManyCases, Unknown, Value,
 };
 use crate::diagram::Element;
-use crate::model::{ArcId, Split};
+use crate::model::{ArcId, Split, first_true};
 use crate::property::Obstacle;
 use crate::variables::Situation;
 
@@ -146,7 +146,7 @@ impl<'e> Examiner<'e> {
             return Ok(false);
         }
         let logic = Logic::new(self.split.conditions().chain([&own]))?;
-        is_true_for_null(&logic, &self.split.taking(self.arc(index), &self.split.formulas(&logic)))
+        is_true_for_null(&logic, &first_true(&self.split.formulas(&logic), index))
     }
 
     fn explain_shadow(&self, solver: &mut Solver, index: usize) -> Result<Option<Problem>, TooManyCases> {
