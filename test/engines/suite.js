@@ -13,7 +13,7 @@ const { ROWS } = require('./rows.js');
 const { sample } = require('./sample.js');
 const { deploy } = require('./states.js');
 
-const SEEDS = { camunda: 200, operaton: 50 };
+const SEEDS = { camunda: 200, operaton: 50, flowable: 60 };
 
 const linesOf = text => text.split('\n').filter(line => line.trim() && !line.startsWith('#'));
 const read = path => readFileSync(join(__dirname, path), 'utf8');
@@ -26,12 +26,24 @@ it('has a diagram for each row of docs/engines.md that has a column for Camunda 
   assert.deepEqual(rows.filter(row => !ROWS[row]), []);
 });
 
-for (const name of Object.keys(ENGINES)) {
+for (const [ name, { platform } ] of Object.entries(ENGINES)) {
   describe(name, () => {
     let engine;
 
     before(() => engine = startEngine(name));
     after(() => engine?.stop());
+
+    it(`differs from the checker on just the known ones of ${SEEDS[name]} seeds`, async () => {
+      const known = linesOf(read(platform ? `known-differences-${platform}.txt` : 'known-differences.txt')).filter(line => parseInt(line) <= SEEDS[name]);
+      const found = [];
+
+      for await (const { seed, differences } of sample(engine, 1, SEEDS[name])) found.push(...differences.map(kind => `${seed} ${kind}`));
+
+      assert.deepEqual(found, known);
+    });
+
+    // The rest is drawn for Camunda 7 and its forks.
+    if (platform) return;
 
     for (const [ row, cases ] of Object.entries(ROWS)) {
       it(row, async () => {
@@ -54,15 +66,6 @@ for (const name of Object.keys(ENGINES)) {
       assert.equal(await verdict('User1_Or User2_Xor Xor_End2'), 'fails');
       assert.equal(await verdict('User2_Xor Xor_End2 User1_Or'), 'does-not-fail');
       assert.equal(await verdict('User2_Xor User1_Or Xor_End2 Xor_Or'), 'cannot-be-followed');
-    });
-
-    it(`differs from the checker on just the known ones of ${SEEDS[name]} seeds`, async () => {
-      const known = linesOf(read('known-differences.txt')).filter(line => parseInt(line) <= SEEDS[name]);
-      const found = [];
-
-      for await (const { seed, differences } of sample(engine, 1, SEEDS[name])) found.push(...differences.map(kind => `${seed} ${kind}`));
-
-      assert.deepEqual(found, known);
     });
   });
 }
