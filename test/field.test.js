@@ -77,6 +77,13 @@ test('on Activiti, only a hang of both Camunda 7 and Flowable is reported', () =
   assert.deepEqual(hangs('flowable-inclusive-block-in-loop.bpmn'), [ 1, 1, 1 ]);
 });
 
+test('on Flowable, the job after a split is one for all its flows', () => {
+  const xml = read('engine', 'signal-thrown-first.bpmn').replace('id="And"', '$& camunda:asyncAfter="true"')
+    .replace(/(<sequenceFlow [^>]*targetRef="Throw"[^>]*>)([^]*)(<\/process>)/, '$2$1$3');
+
+  assert.deepEqual([ 'camunda7', 'flowable' ].map(platform => check(xml, { platform }).hazards.map(({ kind }) => kind)), [ [ 'lost-signal' ], [] ]);
+});
+
 test('an executable process gets no unsafe fix unasked, whatever its engine', () => {
   const parked = c7(proc('p', 'start>xor>a>end xor>b>end parked>end'));
   const applied = (xml, options) => fix(xml, { platform: 'none', ...options }).applied.length;

@@ -15,14 +15,15 @@ const COVERS = {
   'no-runaway-loops': [ 'runaway' ],
   'complete-conditions': [ 'no-flow', 'no-boolean' ],
   'no-message-races': [ 'message', 'message-between-instances' ],
-  'resolvable-calls': [ 'unknown-process' ]
+  'resolvable-calls': [ 'unknown-process' ],
+  'no-unset-variables': [ 'unset-variable' ]
 };
 
 // No rule promises to report these.
 const UNCOVERED = [ 'loop-that-waits', 'message-between-instances', 'unset-variable' ];
 
 // These claim a failure, and may have no trace that the engine can be held to.
-const claimsFailure = ({ rule, kind }) => kind === 'missed-signal' || [ 'complete-conditions', 'no-runaway-loops' ].includes(rule);
+const claimsFailure = ({ rule, kind }) => kind === 'missed-signal' || [ 'complete-conditions', 'no-runaway-loops', 'no-unset-variables' ].includes(rule);
 
 function reportsOn(files, platform) {
   const { files: checked, errors } = checkProject(files, { fixes: false, gaps: 'all', platform });

@@ -115,8 +115,11 @@ fn check_with_fixes<'a>(
 fn outline(diagram: Diagram) -> Reply {
     let options = Options::default();
     let diagram = as_engine_reads(diagram, options.platform);
-    let outline =
-        Outline::new(&Variables::new(&Model::with_options(&diagram, &options), &options), Extent::Project);
+    let outline = Outline::new(
+        &Variables::new(&Model::with_options(&diagram, &options), &options),
+        Extent::Project,
+        true,
+    );
     Reply::value(&(
         outline.to_json(),
         outline.processes.iter().map(|process| &process.id).collect::<Vec<_>>(),

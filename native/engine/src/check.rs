@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::Analysis;
 use crate::budget::Budget;
-use crate::diagram::Diagram;
+use crate::diagram::{Diagram, EventDefinition, Node, NodeKind};
 use crate::execution::decide_on_engine;
 use crate::model::Model;
 use crate::options::Options;
@@ -35,13 +35,21 @@ pub fn check_diagram<'c>(diagram: &'c Diagram<'c>, options: &'c Options) -> Chec
     );
     let subject = Subject::new(variables, &analysis, options);
     let mut found = rules::in_file(&subject);
-    if !options.in_project && diagram.nodes.iter().any(|node| node.executable) {
-        let file = (String::new(), Some(Outline::new(&subject.variables, Extent::OneFile)));
+    let with_names = rules::consistent_variable_names::RULE.is_asked(options);
+    let has_links = |node: &Node| (with_names && node.executable) || calls_or_throws(node);
+    if !options.in_project && diagram.nodes.iter().any(has_links) {
+        let file = (String::new(), Some(Outline::new(&subject.variables, Extent::OneFile, with_names)));
         found.extend(rules::in_project(&Index::new(&[file], Extent::OneFile, options)));
     }
     let (found, notices) = (rules::sift(found, &subject.silencer), rules::notices(&subject));
     let limits = rules::limits(&subject);
     Checked { model, analysis, options, found, notices, limits }
+}
+
+fn calls_or_throws(node: &Node) -> bool {
+    let is_error = |definition: &_| matches!(definition, EventDefinition::Error(_));
+    node.kind == NodeKind::CallActivity
+        || (node.kind == NodeKind::EndEvent && node.definitions.iter().any(is_error))
 }
 
 /// What the project adds to the reports of its files, by their index.
@@ -72,7 +80,7 @@ impl Checked<'_> {
             stats: analysis.stats,
             outline: options
                 .in_project
-                .then(|| Outline::new(&Variables::new(&model, options), Extent::Project).to_json()),
+                .then(|| Outline::new(&Variables::new(&model, options), Extent::Project, true).to_json()),
             ..Report::default()
         })
     }

@@ -57,8 +57,8 @@ pub fn names_read<'c>(code: &'c Code) -> Vec<&'c str> {
 
 pub fn names_in_expression(text: &str) -> Vec<&str> {
     let is_feel = text.starts_with('=');
-    let juel =
-        text.split("${").skip(1).chain(text.split("#{").skip(1)).filter_map(|rest| rest.split('}').next());
+    let juel = text.match_indices('{').filter(|&(at, _)| text[..at].ends_with(['$', '#']));
+    let juel = juel.filter_map(|(at, _)| text[at + 1..].split(['{', '}']).next());
     let parts: Vec<_> = if is_feel { vec![&text[1..]] } else { juel.collect() };
     let mut names: Vec<_> = arguments_of("getVariable", text).collect();
     for tokens in parts.into_iter().filter_map(tokenise) {
@@ -86,8 +86,9 @@ pub fn names_given_to<'c>(method: &'static str, code: &'c Code) -> impl Iterator
 }
 
 fn arguments_of<'t>(method: &'static str, text: &'t str) -> impl Iterator<Item = &'t str> {
-    text.split(method).skip(1).filter_map(|rest| {
-        let rest = rest.strip_prefix('(')?.trim_start().strip_prefix(['"', '\''])?;
+    let calls = text.match_indices('(').filter(move |&(at, _)| text[..at].ends_with(method));
+    calls.filter_map(|(at, _)| {
+        let rest = text[at + 1..].trim_start().strip_prefix(['"', '\''])?;
         let (name, rest) = rest.split_once(['"', '\''])?;
         (rest.trim_start().starts_with([',', ')']) && !name.contains('$')).then_some(name)
     })

@@ -78,7 +78,9 @@ impl Blocks {
 
 /// Each branch waits in a job, which a join takes for a token on the node itself.
 pub fn leaves_jobs(model: &Model, node: NodeId) -> bool {
-    model.has_job_after(node) && ways_on(model, node).nth(1).is_some()
+    model.platform.engine().has_job_per_flow
+        && model.has_job_after(node)
+        && ways_on(model, node).nth(1).is_some()
 }
 
 /// Whichever way a token goes from these, all that runs beside it is cancelled.

@@ -190,6 +190,9 @@ impl Run<'_> {
             Phase::JobAfterSource => self.state.running.push(token.with_phase(Phase::OnFlow)),
             Phase::JobBefore => self.state.running.push(token.with_phase(Phase::Arriving)),
             Phase::JobBeforeLeaving => self.state.running.push(token.with_phase(Phase::Leaving)),
+            Phase::JobAfter => {
+                self.state.running.push(Token { is_past_job: true, ..token.with_phase(Phase::Leaving) })
+            }
             Phase::JobBeforeEnding => self.end(token),
             _ => self.complete(token),
         }

@@ -38,6 +38,13 @@ impl<'r> Run<'r> {
                 Phase::OnFlow if self.plan.model.has_job_before(token.node()) => {
                     self.rest(token.with_phase(Phase::JobBefore))?;
                 }
+                Phase::Leaving
+                    if !self.plan.engine.has_job_per_flow
+                        && !token.is_past_job
+                        && self.plan.model.has_job_after(token.node()) =>
+                {
+                    self.rest(token.with_phase(Phase::JobAfter))?;
+                }
                 Phase::OnFlow | Phase::Arriving => self.arrive(token)?,
                 Phase::Looking => self.look_at_join(token),
                 Phase::Working if self.plan.failures_of(token.node()).next().is_none() => {
@@ -131,7 +138,7 @@ impl<'r> Run<'r> {
     pub(super) fn leave(&mut self, token: Token, arcs: &[ArcId]) -> Outcome {
         let (model, node) = (self.plan.model, token.node());
         self.tell_given(node, arcs.iter().filter_map(|&arc| model.arcs[arc].flow).map(Element::Flow));
-        let is_async = self.plan.model.has_job_after(node);
+        let is_async = self.plan.engine.has_job_per_flow && model.has_job_after(node);
         match arcs {
             [] if is_async => self.rest(token.with_phase(Phase::JobBeforeEnding))?,
             [] => self.end(token),

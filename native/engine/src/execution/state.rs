@@ -12,6 +12,8 @@ pub enum Phase {
     JobBefore,
     /// That before a start or boundary event, which has happened already.
     JobBeforeLeaving,
+    /// That after a node, where it is one job for all flows.
+    JobAfter,
     /// That after a node with no way on.
     JobBeforeEnding,
     /// In a task whose worker has yet to send its message.
@@ -38,7 +40,7 @@ const NO_ARC: u32 = u32::MAX;
 /// Tokens sort by `via` last, so their order is the same whether or not that is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Token {
-    node: u32,
+    pub(super) node: u32,
     pub phase: Phase,
     /// Which instance of the node's scope holds it.
     pub slot: u8,
@@ -46,14 +48,25 @@ pub struct Token {
     pub own_slot: u8,
     /// It came to rest in the current transaction, so nobody else can see it yet.
     pub is_new: bool,
+    /// It is leaving its node, and the job after that has run.
+    pub is_past_job: bool,
     /// How often the outside has triggered each of its non-interrupting events, in two bits each.
     pub triggered: u32,
-    via: u32,
+    pub(super) via: u32,
 }
 
 impl Token {
     pub fn new(node: NodeId, slot: u8, phase: Phase) -> Self {
-        Self { node: node as u32, phase, slot, own_slot: 0, is_new: false, triggered: 0, via: NO_ARC }
+        Self {
+            node: node as u32,
+            phase,
+            slot,
+            own_slot: 0,
+            is_new: false,
+            is_past_job: false,
+            triggered: 0,
+            via: NO_ARC,
+        }
     }
 
     pub fn node(&self) -> NodeId {

@@ -28,6 +28,8 @@ pub struct Engine {
     pub has_only_workers: bool,
     /// It commits before or after a node that is marked as asynchronous, and goes on in a job.
     pub continues_asynchronously: bool,
+    /// The continuation after a split is one job for each flow, and not one for all.
+    pub has_job_per_flow: bool,
     pub branch_order: BranchOrder,
     /// A hang is reported only if it also comes about on that platform.
     pub also_run_as: Option<Platform>,
@@ -80,6 +82,7 @@ const STANDARD: Engine = Engine {
     always_takes_bare_flows: false,
     has_only_workers: false,
     continues_asynchronously: false,
+    has_job_per_flow: false,
     branch_order: BranchOrder::Unknown,
     also_run_as: None,
     looks_at_joins_again: false,
@@ -109,6 +112,7 @@ const CAMUNDA_7: Engine = Engine {
     reads_conditions_of_events: true,
     always_takes_bare_flows: true,
     continues_asynchronously: true,
+    has_job_per_flow: true,
     branch_order: BranchOrder::OneByOne,
     maps_outputs_last: true,
     passes_only_named_variables: true,

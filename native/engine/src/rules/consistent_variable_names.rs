@@ -1,6 +1,8 @@
 //! `consistent-variable-names`: a name that occurs once, and is a slip away from one that occurs often.
 
-use rustc_hash::FxHashMap;
+use std::hash::Hasher;
+
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::words::quoted_exactly as quoted;
 use super::{Problem, Rule};
@@ -27,7 +29,7 @@ const LENGTHS: std::ops::RangeInclusive<usize> = 7..=64;
 /// A word this short is an acronym or a prefix, in which each letter counts.
 const SHORT_WORD: usize = 4;
 /// Bounds the work where very many names are alike, and so meant to differ.
-const MOST_ALIKE: usize = 8;
+const MOST_ALIKE: usize = 64;
 
 fn find(index: &Index) -> Vec<Problem> {
     let uses = || {
@@ -39,33 +41,46 @@ fn find(index: &Index) -> Vec<Problem> {
     }
     let mut counts = FxHashMap::<&str, usize>::default();
     uses().for_each(|(_, (name, count, _))| *counts.entry(name).or_default() += count);
-    let mut usual = FxHashMap::<String, Vec<&str>>::default();
+    let mut usual = FxHashMap::<u64, Vec<&str>>::default();
     let mut frequent: Vec<_> =
         counts.iter().filter(|(_, count)| **count >= OFTEN).map(|(name, _)| *name).collect();
     frequent.sort_unstable_by_key(|name| (std::cmp::Reverse(counts[name]), *name));
     for name in frequent {
-        keys_of(name).for_each(|key| usual.entry(key).or_default().push(name));
+        keys_of(name, name.len()).into_iter().for_each(|key| usual.entry(key).or_default().push(name));
     }
     let examine = |(owner, (name, _, id)): (&Deployed, &(String, usize, String))| {
         (counts[&**name] == 1 && !usual.is_empty()).then_some(())?;
-        let mut alike =
-            keys_of(name).filter_map(|key| usual.get(&key)).flat_map(|names| names.iter().take(MOST_ALIKE));
+        let keys =
+            [name.len(), name.len() + 1, name.len().saturating_sub(1)].map(|length| keys_of(name, length));
+        let mut alike = keys
+            .into_iter()
+            .flatten()
+            .filter_map(|key| usual.get(&key))
+            .flat_map(|names| names.iter().take(MOST_ALIKE));
         let &other = alike.find(|other| is_slip(name, other))?;
         Some(problem(index, owner, id, name, other, counts[other]))
     };
     uses().filter_map(examine).collect()
 }
 
-/// Two names that are one edit apart share one of these.
-fn keys_of(name: &str) -> impl Iterator<Item = String> {
-    let lower = name.to_lowercase();
-    let places = if name.is_ascii() && LENGTHS.contains(&(name.len() + 1)) { name.len() } else { 0 };
-    [lower.clone()].into_iter().chain((0..places).map(move |at| [&lower[..at], &lower[at + 1..]].concat()))
+/// One edit to a name of this length leaves its first or its second half as it is.
+fn keys_of(name: &str, length: usize) -> [u64; 2] {
+    let (name, half) = (name.as_bytes(), name.len().min(length.saturating_sub(1) / 2));
+    [&name[..half], &name[name.len() - half..]].map(|part| {
+        let mut hasher = FxHasher::with_seed(length);
+        part.iter().for_each(|byte| hasher.write_u8(byte.to_ascii_lowercase()));
+        hasher.finish()
+    })
 }
 
 fn is_slip(name: &str, usual: &str) -> bool {
-    if name.to_lowercase() == usual.to_lowercase() {
+    if name.eq_ignore_ascii_case(usual) {
         return true;
+    }
+    let same_start = name.bytes().zip(usual.bytes()).take_while(|(a, b)| a == b).count();
+    let same_end = name.bytes().rev().zip(usual.bytes().rev()).take_while(|(a, b)| a == b).count();
+    if same_start + same_end + 2 < usual.len() {
+        return false;
     }
     let (words, usual_words) = (words_of(name), words_of(usual));
     let differing: Vec<_> = words.iter().zip(&usual_words).enumerate().filter(|(_, (a, b))| a != b).collect();

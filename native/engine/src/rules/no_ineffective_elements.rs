@@ -65,7 +65,9 @@ fn nodes_that_may_wait(model: &Model) -> BitVec {
 
 fn idle_event(subject: &Subject, event: NodeId, waiting: &BitSlice) -> Option<Problem> {
     let holder = needs_a_wait(subject.model, event).then(|| holder_of(subject.model, event))?;
-    (!waiting[holder]).then_some(())?;
+    // On Flowable, the handler of a multi-instance can outlive it.
+    let is_repeated = subject.model.diagram.nodes[holder].settings().multi_instance.is_some();
+    (!waiting[holder] && (!is_repeated || subject.model.host_of(event).is_some())).then_some(())?;
     let why = format!("{} never waits, so this event cannot fire", subject.names.node(holder));
     Some(hazard(subject, "event-cannot-fire", event, vec![Element::Node(holder)], &why))
 }

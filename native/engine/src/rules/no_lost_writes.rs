@@ -28,7 +28,12 @@ const MOST_STEPS: usize = 128;
 
 fn find(subject: &Subject) -> Vec<Problem> {
     let (model, variables) = (subject.model, &subject.variables);
-    if model.platform == Platform::None {
+    let all = || model.diagram.nodes.iter();
+    let has_instances = all().any(|node| node.settings().multi_instance.is_some());
+    let has_locals =
+        has_instances || all().any(|node| node.settings().mappings.iter().any(|mapping| !mapping.is_output));
+    let has_fork = all().any(|node| node.kind == NodeKind::ParallelGateway);
+    if model.platform == Platform::None || !(has_locals || has_fork) {
         return Vec::new();
     }
     let nodes = || (0..model.diagram.nodes.len()).filter(|&node| subject.may_execute(node));
@@ -58,7 +63,7 @@ fn find(subject: &Subject) -> Vec<Problem> {
         }
     }
     let mut asked = FxHashSet::default();
-    for reader in nodes() {
+    for reader in nodes().filter(|_| has_locals) {
         for name in variables.asked_at(reader) {
             let key = (model.root[reader], name);
             let all = writes.get(&key).into_iter().flatten().chain(raised.get(&key));
@@ -72,7 +77,7 @@ fn find(subject: &Subject) -> Vec<Problem> {
             }
         }
     }
-    let mut shared: Vec<_> = writes.values().collect();
+    let mut shared: Vec<_> = writes.values().filter(|_| has_fork || has_instances).collect();
     shared.sort_unstable_by_key(|writes| (writes[0].node, writes[0].name));
     found.extend(shared.into_iter().filter_map(|writes| overwritten(subject, writes)));
     found
@@ -153,12 +158,6 @@ fn overwritten(subject: &Subject, writes: &[Write]) -> Option<Problem> {
             && write.source.is_none_or(|source| write.is_mapping || !names_read(source).contains(&name))
             && !write.source.is_some_and(|source| is_raised(name, source))
     };
-    let has_fork = writes.len() > 1
-        && model
-            .children
-            .of(model.scope_of(writes[0].node))
-            .iter()
-            .any(|&node| model.kind(node) == NodeKind::ParallelGateway);
     let mut branches = FxHashMap::<NodeId, Vec<(ArcId, &Write)>>::default();
     for write in writes.iter().filter(is_plain) {
         let is_parallel = |&scope: &NodeId| {
@@ -183,7 +182,7 @@ fn overwritten(subject: &Subject, writes: &[Write]) -> Option<Problem> {
             );
             return Some(hazard(subject, "shared-by-instances", write, reader, message));
         }
-        for arc in if has_fork { branches_to(model, write.node) } else { Vec::new() } {
+        for arc in if writes.len() > 1 { branches_to(model, write.node) } else { Vec::new() } {
             branches.entry(model.arcs[arc].source).or_default().push((arc, write));
         }
     }

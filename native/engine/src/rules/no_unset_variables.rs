@@ -32,7 +32,7 @@ fn not_passed(index: &Index, caller: &Caller) -> Option<Problem> {
         .process
         .first_reads
         .iter()
-        .filter(|(name, _)| !passed.contains(name))
+        .filter(|(name, _)| passed.lines().all(|given| given != name))
         .take(MOST_NAMES)
         .collect();
     let names: Vec<_> = missing.iter().map(|(name, _)| quoted(name)).collect();

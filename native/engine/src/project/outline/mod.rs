@@ -41,7 +41,7 @@ pub struct Process {
     /// The variables that it reads before it could have set them, each with the id of the node that does.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_reads: Vec<(String, String)>,
-    /// Each name of a variable in it, how often that occurs, and the id of the element with the first.
+    /// Each name of a variable in it, how often that occurs, and the id of its element if that is once.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub names: Vec<(String, usize, String)>,
     /// Those of these elements that have markers.
@@ -79,8 +79,8 @@ pub struct Call {
     /// No flow leads to it from a start.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unreached: bool,
-    /// The variables that it gives to its process. `None` if those may be any.
-    pub passed: Option<Vec<String>>,
+    /// The variables that it gives to its process, one on each line. `None` if those may be any.
+    pub passed: Option<String>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -116,11 +116,11 @@ impl Outline {
         call.layers.iter().flat_map(|&layer| &self.layers[layer])
     }
 
-    pub fn new(variables: &Variables, extent: Extent) -> Self {
+    pub fn new(variables: &Variables, extent: Extent, with_names: bool) -> Self {
         let (model, diagram) = (variables.model, variables.model.diagram);
         let nodes = 0..diagram.nodes.len();
         let roots: Vec<_> = nodes.clone().filter(|&node| model.kind(node) == NodeKind::Process).collect();
-        let mut processes: Vec<_> = roots.iter().map(|&root| Process::new(variables, root)).collect();
+        let mut processes: Vec<_> = roots.iter().map(|&root| Process::new(model, root)).collect();
         let (mut calls, mut ids) = (Vec::new(), FxHashMap::default());
         let reached = model.reached_from(roots.iter().copied());
         let mut catchers = Catchers::new(model);
@@ -146,8 +146,7 @@ impl Outline {
                     goes_on,
                     is_pinned,
                     unreached: !reached[node],
-                    passed: (!settings.passes_any)
-                        .then(|| settings.passed.iter().map(|name| name.to_string()).collect()),
+                    passed: None,
                 });
                 let next = ids.len();
                 calls.push((node, *ids.entry((called, is_pinned)).or_insert(next)));
@@ -157,10 +156,13 @@ impl Outline {
             }
         }
 
-        // Alone, a file can recurse only by calling its own processes.
-        if !calls.is_empty()
-            && (extent == Extent::Project || processes.iter().any(|own| ids.contains_key(&(&*own.id, false))))
-        {
+        // Alone, a file can call only its own processes.
+        let is_called =
+            extent == Extent::Project || processes.iter().any(|own| ids.contains_key(&(&*own.id, false)));
+        if is_called {
+            add_variables_of_calls(variables, &roots, &calls, &mut processes);
+        }
+        if is_called && !calls.is_empty() {
             let (needed, mut nodes) = (Needs::new(model).of(&calls), calls.iter());
             for (process, &root) in processes.iter_mut().zip(&roots) {
                 process.always_calls = needed[root];
@@ -171,18 +173,17 @@ impl Outline {
                     .for_each(|(call, &(node, _))| call.is_needed = needed[node]);
             }
         }
-        count_names(variables, &roots, &mut processes);
+        if with_names {
+            count_names(variables, &roots, &mut processes);
+        }
         let layers = if calls.is_empty() { Vec::new() } else { catchers.layers };
         Self { platform: Platform::of(diagram, PlatformChoice::Auto), processes, layers }
     }
 }
 
 impl Process {
-    fn new(variables: &Variables, process: NodeId) -> Self {
-        let (model, nodes) = (variables.model, &variables.model.diagram.nodes);
-        let node = &nodes[process];
-        let start = model.starts_of(process).find(|&start| node.executable && is_plain_start(model, start));
-        let reads = start.into_iter().flat_map(|start| variables.first_reads(start));
+    fn new(model: &Model, process: NodeId) -> Self {
+        let node = &model.diagram.nodes[process];
         Self {
             id: node.id.to_string(),
             starts: node.executable.then(|| starts_of(model, process)),
@@ -191,13 +192,35 @@ impl Process {
             always_calls: false,
             names: Vec::new(),
             marked: Vec::new(),
-            first_reads: reads.map(|(name, node)| (name.to_owned(), nodes[node].id.to_string())).collect(),
+            first_reads: Vec::new(),
+        }
+    }
+}
+
+/// `calls` are in the order of those of the processes.
+fn add_variables_of_calls(
+    variables: &Variables,
+    roots: &[NodeId],
+    calls: &[(NodeId, usize)],
+    processes: &mut [Process],
+) {
+    let (model, nodes, mut calls) = (variables.model, &variables.model.diagram.nodes, calls.iter());
+    for (process, &root) in processes.iter_mut().zip(roots) {
+        let start =
+            model.starts_of(root).find(|&start| nodes[root].executable && is_plain_start(model, start));
+        let reads = start.into_iter().flat_map(|start| variables.first_reads(start));
+        process.first_reads =
+            reads.map(|(name, node)| (name.to_owned(), nodes[node].id.to_string())).collect();
+        for (call, &(node, _)) in process.calls.iter_mut().zip(&mut calls) {
+            let settings = nodes[node].settings();
+            call.passed = (!settings.passes_any).then(|| settings.passed.join("\n"));
         }
     }
 }
 
 fn count_names(variables: &Variables, roots: &[NodeId], processes: &mut [Process]) {
     let (diagram, mut places) = (variables.model.diagram, FxHashMap::default());
+    let mut firsts = Vec::new();
     for (name, element) in variables.all_names() {
         let node = match element {
             Element::Node(node) => node,
@@ -205,14 +228,16 @@ fn count_names(variables: &Variables, roots: &[NodeId], processes: &mut [Process
             Element::MessageFlow(_) => continue,
         };
         let Ok(number) = roots.binary_search(&diagram.process_of(node)) else { continue };
-        let Process { names, marked, .. } = &mut processes[number];
         let place = *places.entry((number, name)).or_insert_with(|| {
-            let site = diagram.site(element);
-            marked.extend((site.markers != Markers::default()).then(|| site.clone()));
-            names.push((name.to_owned(), 0, site.id));
-            names.len() - 1
+            firsts.push((number, name, element, 0));
+            firsts.len() - 1
         });
-        names[place].1 += 1;
+        firsts[place].3 += 1;
+    }
+    for (number, name, element, count) in firsts {
+        let site = if count == 1 { diagram.site(element) } else { Site::default() };
+        processes[number].marked.extend((site.markers != Markers::default()).then(|| site.clone()));
+        processes[number].names.push((name.to_owned(), count, site.id));
     }
 }
 
