@@ -32,9 +32,8 @@ const SHORT_WORD: usize = 4;
 const MOST_ALIKE: usize = 64;
 
 fn find(index: &Index) -> Vec<Problem> {
-    let uses = || {
-        index.processes.iter().flat_map(|owner| owner.process.names.iter().map(move |entry| (owner, entry)))
-    };
+    let uses =
+        || index.processes.iter().flat_map(|owner| owner.process.names().map(move |entry| (owner, entry)));
     // A file that cannot be read may have more uses.
     if index.unreadable.is_some() {
         return Vec::new();
@@ -48,8 +47,8 @@ fn find(index: &Index) -> Vec<Problem> {
     for name in frequent {
         keys_of(name, name.len()).into_iter().for_each(|key| usual.entry(key).or_default().push(name));
     }
-    let examine = |(owner, (name, _, id)): (&Deployed, &(String, usize, String))| {
-        (counts[&**name] == 1 && !usual.is_empty()).then_some(())?;
+    let examine = |(owner, (name, count, id)): (&Deployed, (&str, usize, &str))| {
+        (count == 1 && !usual.is_empty() && counts[name] == 1).then_some(())?;
         let keys =
             [name.len(), name.len() + 1, name.len().saturating_sub(1)].map(|length| keys_of(name, length));
         let mut alike = keys

@@ -3,6 +3,8 @@
 mod catchers;
 mod needs;
 
+use std::fmt::Write;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -41,9 +43,9 @@ pub struct Process {
     /// The variables that it reads before it could have set them, each with the id of the node that does.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_reads: Vec<(String, String)>,
-    /// Each name of a variable in it, how often that occurs, and the id of its element if that is once.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub names: Vec<(String, usize, String)>,
+    /// See [`Self::names`]. One text with spaces between is far cheaper to hand over than a list.
+    #[serde(default, skip_serializing_if = "is_default")]
+    names: String,
     /// Those of these elements that have markers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marked: Vec<Site>,
@@ -182,6 +184,12 @@ impl Outline {
 }
 
 impl Process {
+    /// Each name of a variable in it, how often that occurs, and the id of its element if that is once.
+    pub fn names(&self) -> impl Iterator<Item = (&str, usize, &str)> {
+        let mut fields = self.names.split(' ');
+        std::iter::from_fn(move || Some((fields.next()?, fields.next()?.parse().ok()?, fields.next()?)))
+    }
+
     fn new(model: &Model, process: NodeId) -> Self {
         let node = &model.diagram.nodes[process];
         Self {
@@ -190,7 +198,7 @@ impl Process {
             calls: Vec::new(),
             error_ends: Vec::new(),
             always_calls: false,
-            names: Vec::new(),
+            names: String::new(),
             marked: Vec::new(),
             first_reads: Vec::new(),
         }
@@ -236,8 +244,10 @@ fn count_names(variables: &Variables, roots: &[NodeId], processes: &mut [Process
     }
     for (number, name, element, count) in firsts {
         let site = if count == 1 { diagram.site(element) } else { Site::default() };
-        processes[number].marked.extend((site.markers != Markers::default()).then(|| site.clone()));
-        processes[number].names.push((name.to_owned(), count, site.id));
+        if !name.contains(' ') && !site.id.contains(' ') {
+            _ = write!(processes[number].names, "{name} {count} {} ", site.id);
+            processes[number].marked.extend((site.markers != Markers::default()).then_some(site));
+        }
     }
 }
 
