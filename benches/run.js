@@ -1,7 +1,7 @@
 'use strict';
 
 // npm run bench -- [section...] [--corpus <folder>]...
-// Prints the tables of docs/performance.md, which describes the method.
+// Prints the tables behind docs/performance.md, which describes the method.
 
 const os = require('node:os');
 const { parseArgs } = require('node:util');
