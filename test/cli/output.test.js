@@ -72,7 +72,7 @@ test('SARIF has what code scanning needs, also from a subfolder of the repositor
   const { line } = positionOf(order, '<callActivity');
 
   assert.equal(sarifErrors(log), null);
-  assert.equal(tool.driver.rules.filter(({ fullDescription, help }) => fullDescription.text && help.text).length, 11);
+  assert.equal(tool.driver.rules.filter(({ fullDescription, help }) => fullDescription.text && help.text).length, require('../../js/rule-table.js').length);
   assert.deepEqual(locations[0].physicalLocation, {
     artifactLocation: { uri: 'app/order.bpmn' },
     region: { startLine: line, startColumn: 1, endLine: line + 1, endColumn: '  id="call">'.length + 1 }
