@@ -125,3 +125,11 @@ test('a label is no link in SARIF', t => {
 
   assert.ok(stdout.includes(String.raw`\\[OK\\](https`) && !stdout.includes('[OK]('), stdout);
 });
+
+test('a name that occurs once is not decided while a file cannot be read', () => {
+  const misspelt = readFileSync(require.resolve('../../docs/rules/pictures/consistent-variable-names-wrong.bpmn'));
+  const { hazards, undecidedHazards } = checkProject({ misspelt, cut: '<definitions' }).files.misspelt;
+
+  assert.deepEqual(hazards, []);
+  assert.deepEqual(undecidedHazards.map(({ rule, reason }) => [ rule, reason ]), [ [ 'consistent-variable-names', 'unreadable' ] ]);
+});

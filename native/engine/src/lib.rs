@@ -9,23 +9,21 @@ mod diagram;
 mod edit;
 mod error;
 mod execution;
-
 mod fixes;
 mod graphs;
-
 mod model;
 mod net;
 mod options;
 mod platform;
 mod project;
 mod property;
-
 mod read;
 mod reduce;
 mod report;
 mod rewrite;
 mod rules;
 mod search;
+mod sorting;
 mod trace;
 mod variables;
 

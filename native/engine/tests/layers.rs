@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-const LAYERS: &str = "graphs error budget property options diagram platform read edit report rewrite conditions \
+const LAYERS: &str = "sorting graphs error budget property options diagram platform read edit report rewrite conditions \
                       model variables reduce net search trace analysis execution project rules check fixes api";
 
 fn source_at(path: &Path) -> String {

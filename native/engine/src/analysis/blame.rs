@@ -11,6 +11,7 @@ use crate::graphs::{Components, Lists, reachable};
 use crate::model::{Behaviour, Model};
 use crate::net::{PlaceId, PlaceKind, SlotId, TransitionId, state};
 use crate::search::{Proof, Stall, StateId};
+use crate::sorting::Sorting;
 
 pub struct Blame {
     pub node: NodeId,
@@ -126,7 +127,7 @@ impl<'i> Inquiry<'i> {
         }
         let components = Components::new(nodes.len(), &links);
         let mut sources: Vec<_> = (0..nodes.len()).filter(|&index| components.is_in_source(index)).collect();
-        sources.sort_by_key(|&index| (!is_entry[index], index));
+        sources.order_by_key(|&index| (!is_entry[index], index));
         let cyclic = sources.iter().filter(|&&index| components.is_on_cycle(index));
         let members = Lists::new(nodes.len(), cyclic.map(|&index| (components.of[index], nodes[index])));
         let loops: Vec<_> =
@@ -154,7 +155,7 @@ impl<'i> Inquiry<'i> {
             });
         });
         self.work += 4 * is_after.count_ones() + count / 64;
-        cycle.sort_by_cached_key(|&node| {
+        cycle.order_by_key(|&node| {
             let mut is_entry = false;
             model.for_each_predecessor(node, |before| is_entry |= !is_member[before]);
             (!is_entry, node)

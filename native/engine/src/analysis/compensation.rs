@@ -10,6 +10,7 @@ use crate::diagram::NodeId;
 use crate::model::{Compensation, Model};
 use crate::net::{Net, PlaceKind, TransitionId};
 use crate::search::{Possible, Wanted};
+use crate::sorting::Sorting;
 
 /// Each host with each throw that covers it, in the order of the hosts.
 pub fn to_watch(model: &Model, budget: &mut Budget) -> Result<Vec<Compensation>, Exhausted> {
@@ -24,7 +25,7 @@ pub fn to_watch(model: &Model, budget: &mut Budget) -> Result<Vec<Compensation>,
             all.extend(model.compensation(host, thrower));
         }
     }
-    all.sort_unstable();
+    all.order();
     all.dedup();
     Ok(all)
 }

@@ -15,6 +15,7 @@ use crate::net::{Phase, PlaceId, PlaceKind, TransitionId, state};
 use crate::property::{Obstacle, Property};
 use crate::reduce::Part;
 use crate::search::Possible;
+use crate::sorting::Sorting;
 
 pub struct Dead<'d> {
     model: &'d Model<'d>,
@@ -147,7 +148,7 @@ fn causes(model: &Model, ran: &BitSlice) -> FxHashMap<NodeId, (Cause, Option<Flo
         *cause = too_early.get(node).unwrap_or(cause).clone();
     }
     // A join that starves because a branch is unconnected is not the cause, so those go first.
-    origins.sort_by_key(|(_, cause)| match cause {
+    origins.order_by_key(|(_, cause)| match cause {
         Cause::Unconnected { .. } => 0,
         Cause::NeverTriggered { .. } => 1,
         _ => 2,

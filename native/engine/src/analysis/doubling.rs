@@ -14,6 +14,7 @@ use crate::model::{ArcId, Model, Role};
 use crate::net::{PlaceId, PlaceKind};
 use crate::reduce::EdgeId;
 use crate::search::StateId;
+use crate::sorting::Sorting;
 use crate::trace::{Finale, Purpose, traced_arcs};
 
 #[derive(Clone, Copy)]
@@ -63,7 +64,7 @@ pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<El
             .and_then(|trace| hints::meeting(model, trace, |step| step.gives.contains(&Element::Flow(flow))));
         let mut related: Vec<_> =
             inheritors.into_iter().filter_map(flow_of).filter(|&f| f != flow).map(Element::Flow).collect();
-        related.sort_unstable();
+        related.order();
         let Meeting { split, loose_flow, .. } = meeting.unwrap_or_default();
         faults.push(Fault {
             element: Element::Flow(flow),
@@ -73,7 +74,7 @@ pub fn on_flows(model: &Model, groups: &[Group], tracer: &mut Tracer) -> (Vec<El
             trace,
         });
     }
-    faults.sort_by_key(|fault| fault.element);
+    faults.order_by_key(|fault| fault.element);
     (arcs.into_iter().filter_map(flow_of).map(Element::Flow).collect(), faults)
 }
 
@@ -114,7 +115,7 @@ fn origins(model: &Model, doubled: &[ArcId]) -> Vec<(NodeId, Vec<ArcId>)> {
         |node: NodeId| model.incoming.of(node).iter().any(|arc| doubled.binary_search(arc).is_err());
     let mut starts: Vec<_> =
         links.iter().map(|&(node, _)| node).filter(|&node| components.is_in_source(node)).collect();
-    starts.sort_by_key(|&node| (!is_entry(node), node));
+    starts.order_by_key(|&node| (!is_entry(node), node));
 
     let mut is_claimed = bitvec![0; count];
     let mut origins = Vec::new();

@@ -25,6 +25,7 @@ use crate::diagram::{Element, NodeId};
 use crate::model::{Model, Question};
 use crate::property::{Obstacle, Property, Status};
 use crate::reduce::Reductions;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Default)]
 pub struct Analysis {
@@ -81,7 +82,7 @@ pub fn analyse_model(model: &Model, allowed: Reductions, budget: &mut Budget) ->
             );
         }
     }
-    analysis.undecided.sort_by_key(|&(property, process, _)| (property, process));
+    analysis.undecided.order_by_key(|&(property, process, _)| (property, process));
     analysis.undecided.dedup_by_key(|&mut (property, process, _)| (property, process));
     analysis
 }

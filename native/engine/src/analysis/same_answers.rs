@@ -14,6 +14,7 @@ use crate::diagram::{Element, NodeId};
 use crate::model::{Memory, Model, Question};
 use crate::property::{Obstacle, Property, Status};
 use crate::reduce::{Graph, Reduction, Reductions};
+use crate::sorting::Sorting;
 use crate::variables::{Variables, narrowed};
 
 /// Free choices can leave tokens behind in very many ways, so at first that search gets only this many states,
@@ -151,11 +152,11 @@ fn combine(
         let is_blamed =
             |element: &&Element| property == Property::Safeness || shown.contains(&(property, **element));
         elements.extend(tied.elements(property).iter().filter(is_blamed));
-        elements.sort_unstable();
+        elements.order();
         elements.dedup();
     }
     free.faults = [kept, news].concat();
-    free.faults.sort_by_key(key);
+    free.faults.order_by_key(key);
     // What either search has decided is decided.
     let is_dead_decided =
         tied.elements(DEAD) == free.elements(DEAD) && tied.undecided.iter().all(|entry| entry.0 != DEAD);
@@ -164,7 +165,7 @@ fn combine(
         may_be_violated[entry.0 as usize]
             && (!is_free_whole || gone.iter().any(|fault| fault.cause.property() == entry.0))
     }));
-    free.undecided.sort_by_key(|&(property, process, _)| (property, process));
+    free.undecided.order_by_key(|&(property, process, _)| (property, process));
     free.ran |= tied.ran;
     free.bounds_reached =
         if is_whole { tied.bounds_reached } else { &free.bounds_reached | &tied.bounds_reached };
@@ -195,7 +196,7 @@ fn assumed(memory: &Memory, gone: Option<&Vec<Fault>>) -> Vec<Question> {
         .map(|id| memory.questions[id].clone())
         .filter(|question| !question.askers.is_empty())
         .collect();
-    questions.sort_by(|a, b| a.askers.cmp(&b.askers));
+    questions.order_by(|a, b| a.askers.cmp(&b.askers));
     questions.dedup_by(|later, first| {
         (later.askers == first.askers).then(|| first.terms.append(&mut later.terms)).is_some()
     });
@@ -219,7 +220,7 @@ impl Analysis {
                 obstacle,
             ));
         }
-        self.undecided.sort_by_key(|&(property, process, _)| (property, process));
+        self.undecided.order_by_key(|&(property, process, _)| (property, process));
         self.undecided.dedup_by_key(|&mut (property, process, _)| (property, process));
     }
 }

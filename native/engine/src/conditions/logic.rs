@@ -8,6 +8,7 @@ use super::formula::{Cases, Domains, Formula};
 use super::solver::TooManyCases;
 use super::value::{Comparison, Value};
 use crate::platform::Language;
+use crate::sorting::Sorting;
 
 /// How many different values the conditions of one split may compare a variable with.
 const MAX_VALUES: usize = 1_000;
@@ -77,7 +78,7 @@ impl Range {
             self.values = SIGNS.into();
         } else {
             let mut numbers: Vec<_> = self.values.iter().filter_map(Value::as_number).collect();
-            numbers.sort_by(f64::total_cmp);
+            numbers.order_by(f64::total_cmp);
             let between = numbers.windows(2).map(|pair| pair[0].midpoint(pair[1]));
             let below = numbers.first().map(|least| least - least.abs().max(1.0));
             let above = numbers.last().map(|greatest| greatest + greatest.abs().max(1.0));

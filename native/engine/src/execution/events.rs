@@ -5,6 +5,7 @@ use super::run::{Outcome, Run};
 use super::state::{Phase, Token};
 use crate::diagram::{Element, EventDefinition, MessageFlowId, NodeId, NodeKind};
 use crate::model::{Behaviour, Guard, Model, Raise};
+use crate::sorting::Sorting;
 
 /// How often the outside triggers a non-interrupting event while it listens.
 pub fn outside_triggers(model: &Model, event: NodeId) -> u32 {
@@ -127,7 +128,7 @@ impl Run<'_> {
             let events = plan.listeners_of(holder).iter().filter(|&&event| hears(event));
             listening.extend(events.map(|&event| (*holder, event)));
         }
-        listening.sort_unstable();
+        listening.order();
         for (holder, event) in listening {
             if self.is_lost_on_own_scope(token, holder, event) {
                 self.cancel_inside(holder);

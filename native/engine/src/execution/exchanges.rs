@@ -7,6 +7,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::diagram::{MessageEnd, MessageFlowId, NodeId, NodeKind, TaskType};
 use crate::graphs::{Lists, reachable};
 use crate::model::{Behaviour, Model};
+use crate::sorting::Sorting;
 
 /// A message that a node which the engine runs may bring to another.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +82,7 @@ impl Exchanges {
                 dialogue.pair(model, paths, budget, &mut deliveries)?;
             }
         }
-        deliveries.sort_by_key(|delivery| (delivery.request, delivery.flow));
+        deliveries.order_by_key(|delivery| (delivery.request, delivery.flow));
         let numbered = deliveries.iter().zip(0..);
         let within = numbered.clone().filter(|(delivery, _)| delivery.request.is_none());
         let flows = diagram.message_flows.iter().zip(0..);

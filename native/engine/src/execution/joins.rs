@@ -8,6 +8,7 @@ use super::state::{Phase, Token};
 use crate::diagram::NodeId;
 use crate::model::{ArcId, Behaviour};
 use crate::platform::BranchOrder;
+use crate::sorting::Sorting;
 
 impl Run<'_> {
     pub(super) fn arrive_at_join(&mut self, token: Token) -> Outcome {
@@ -48,7 +49,7 @@ impl Run<'_> {
         let inputs = plan.model.incoming.of(join);
         let mut empty = SmallVec::<[ArcId; 8]>::new();
         if !plan.engine.joins_count_tokens {
-            held.sort_unstable_by_key(Token::via);
+            held.order_by_key(Token::via);
             held.dedup_by_key(|token| token.via());
             empty.extend(
                 inputs.iter().copied().filter(|&arc| held.iter().all(|token| token.via() != Some(arc))),

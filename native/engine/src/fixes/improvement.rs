@@ -5,6 +5,7 @@ use super::draft::Draft;
 use crate::analysis::{Analysis, Fault};
 use crate::diagram::Element;
 use crate::property::Property;
+use crate::sorting::Sorting;
 
 /// Both lists are sorted.
 pub struct Violations {
@@ -27,10 +28,10 @@ impl Violations {
             let elements = fault.related.iter().chain([&fault.element]);
             violations.extend(elements.map(|&element| (fault.cause.property(), element)));
         }
-        violations.sort_unstable();
+        violations.order();
         violations.dedup();
         let mut findings: Vec<_> = analysis.faults.iter().map(key).collect();
-        findings.sort_unstable();
+        findings.order();
         Self { findings, all: violations }
     }
 

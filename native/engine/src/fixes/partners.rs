@@ -5,6 +5,7 @@ use super::intent::Evidence;
 use crate::diagram::{Element, NodeId};
 use crate::edit::FlowType;
 use crate::read::Bounds;
+use crate::sorting::Sorting;
 
 /// Where there is no drawing, neighbours in the file are taken to be this far apart.
 const FILE_STEP: f64 = 50.0;
@@ -59,7 +60,7 @@ impl Context<'_> {
             Some((distance + pair.handicap, pair))
         };
         let mut scored: Vec<_> = pairs.filter_map(score).collect();
-        scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+        scored.order_by(|a, b| a.0.total_cmp(&b.0));
         let rate = |(place, (score, pair)): (usize, &(f64, Pair))| {
             let is_ahead = scored.get(place + 1).is_some_and(|next| next.0 - score > CLEAR_LEAD);
             (pair.ends, if is_ahead { pair.evidence.min(Evidence::Neutral) } else { pair.evidence })

@@ -13,6 +13,7 @@ use super::support::{Support, support};
 use super::trial::{Offer, Trial, Trials};
 use crate::analysis::{Cause, Fault};
 use crate::diagram::NodeKind;
+use crate::sorting::Sorting;
 
 use crate::property::Property;
 use crate::rules::{Silencer, no_engine_hangs};
@@ -148,7 +149,7 @@ impl<'a> FixSearch<'a> {
 
     /// Best first. Safety has no part in this: the fix that was meant comes first even if it needs a look.
     pub fn ranked(mut self) -> Vec<Passed<'a>> {
-        self.passed.sort_by_key(|&Passed { ref trial, impact, evidence, findings_left, .. }| {
+        self.passed.order_by_key(|&Passed { ref trial, impact, evidence, findings_left, .. }| {
             let intent = (impact != Impact::Restores, evidence);
             (
                 evidence == Evidence::Against,

@@ -2,6 +2,7 @@
 
 use crate::diagram::{Diagram, EventDefinition, Node, NodeId, NodeKind};
 use crate::platform::{Feature, Platform, Version};
+use crate::sorting::Sorting;
 
 pub enum Support {
     Given,
@@ -69,7 +70,7 @@ fn features(diagram: &Diagram, id: NodeId) -> Vec<Feature> {
 fn race_features(entrants: &[&Node]) -> Vec<Feature> {
     let mut messages: Vec<_> =
         entrants.iter().filter_map(|node| Some(&node.settings().message.as_ref()?.name)).collect();
-    messages.sort_unstable();
+    messages.order();
     let features = [
         (Feature::ReceiveTaskInRace, entrants.iter().any(|node| node.kind == NodeKind::ReceiveTask)),
         (

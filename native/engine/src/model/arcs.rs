@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Behaviour, Model};
 use crate::diagram::{FlowId, NodeId, NodeKind, SequenceFlow};
 use crate::graphs::Lists;
+use crate::sorting::Sorting;
 
 pub type ArcId = usize;
 
@@ -86,7 +87,7 @@ impl Model<'_> {
         let mut flows: Vec<_> =
             self.ill_formed.iter().map(|&(id, _)| (id, &self.diagram.flows[id])).collect();
         // Among several that point nowhere, one whose source has no other way on is the likeliest.
-        flows.sort_by_key(|(_, flow)| flow.source.is_none_or(|source| self.outgoing.has(source)));
+        flows.order_by_key(|(_, flow)| flow.source.is_none_or(|source| self.outgoing.has(source)));
         for (id, flow) in flows {
             let scope = flow.source.map_or(flow.parent, |source| self.scope_of(source));
             self.loose_flows.entry((flow.target, flow.target.is_none().then_some(scope))).or_insert(id);

@@ -4,6 +4,7 @@ use super::splits::Split;
 use super::{ArcId, Model, Role};
 use crate::conditions::{Domains, Formula, Logic, Solver, TooManyCases};
 use crate::graphs::groups;
+use crate::sorting::Sorting;
 
 /// Arcs of one split whose conditions depend on each other, and on no other arc's.
 #[derive(Clone)]
@@ -86,7 +87,7 @@ impl Model<'_> {
 impl Tie {
     fn new(outcomes: impl Iterator<Item = Vec<ArcId>>) -> Self {
         let (empty, mut outcomes): (Vec<_>, Vec<_>) = outcomes.partition(Vec::is_empty);
-        outcomes.sort_by_key(Vec::len);
+        outcomes.order_by_key(Vec::len);
         let mut arcs = outcomes.concat();
         arcs.sort_unstable();
         arcs.dedup();

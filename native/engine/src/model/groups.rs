@@ -3,6 +3,7 @@
 use super::{Behaviour, Model};
 use crate::diagram::NodeId;
 use crate::graphs::groups;
+use crate::sorting::Sorting;
 
 impl Model<'_> {
     /// The roots that have content, grouped by who talks to whom. Small groups come first, so that one
@@ -29,7 +30,7 @@ impl Model<'_> {
             }
         }
         let mut groups = groups(roots.len(), links.into_iter());
-        groups.sort_by_cached_key(|group| group.iter().map(|&root| sizes[root]).sum::<usize>());
+        groups.order_by_key(|group| group.iter().map(|&root| sizes[root]).sum::<usize>());
         groups.into_iter().map(|group| group.iter().map(|&root| roots[root]).collect()).collect()
     }
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Channels, Model};
 use crate::diagram::{EventDefinition, NodeId, NodeKind};
+use crate::sorting::Sorting;
 
 impl<'d> Model<'d> {
     pub(super) fn connect_signals(&mut self) {
@@ -22,7 +23,7 @@ impl<'d> Model<'d> {
                 thrown_in_handlers.extend(realm(self, node).map(|_| name));
             }
         }
-        thrown_in_handlers.sort_unstable();
+        thrown_in_handlers.order();
 
         let mut is_heard = vec![false; thrown.len()];
         let mut received = Vec::new();
@@ -44,7 +45,7 @@ impl<'d> Model<'d> {
         }
         sent.retain(|&(_, signal)| is_heard[signal]);
         for pairs in [&mut sent, &mut received] {
-            pairs.sort_unstable();
+            pairs.order();
             pairs.dedup();
         }
         self.signals = Channels::new(count, is_heard.len(), &sent, &received);

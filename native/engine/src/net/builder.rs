@@ -8,6 +8,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::diagram::NodeId;
 use crate::model::{Behaviour, Compensation, Model};
 use crate::reduce::{EdgeId, Graph, Multiplicity};
+use crate::sorting::Sorting;
 
 /// Work charged for each place and transition, mostly for the memory that they take.
 const COMPILE_WORK: usize = 200;
@@ -99,7 +100,7 @@ impl Builder<'_> {
         let is_called =
             |&root: &NodeId| self.model.starts_of(root).any(|start| self.model.is_triggered_in_file(start));
         let mut roots = roots.to_vec();
-        roots.sort_by_key(is_called);
+        roots.order_by_key(is_called);
         let copies = |parent, scope| std::iter::repeat_n((parent, scope), slot_counts.of(scope));
         let mut pending: Vec<_> = roots.into_iter().rev().flat_map(|root| copies(None, root)).collect();
         while let Some((parent, scope)) = pending.pop() {

@@ -6,6 +6,7 @@ use super::{Masks, Net, Place, PlaceId, PlaceKind, Transition, Urgency, state};
 use crate::budget::Exhausted;
 use crate::graphs::Lists;
 use crate::model::Behaviour;
+use crate::sorting::Sorting;
 
 /// The parts of a slot, after the slots inside it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,7 +93,7 @@ impl Builder<'_> {
             (place.slot.map_or(0, |slot| (self.slots.len() - slot) as u32), zone, rank, id as u32)
         };
         let mut order: Vec<_> = self.places.iter().enumerate().map(key).collect();
-        order.sort();
+        order.order();
         let mut renamed = vec![0; order.len()];
         order.iter().enumerate().for_each(|(new, &(.., old))| renamed[old as usize] = new);
         self.places = order.iter().map(|&(.., old)| self.places[old as usize]).collect();
@@ -111,7 +112,7 @@ impl Builder<'_> {
                 rename(&mut upstream.place);
                 upstream.reaches.iter_mut().for_each(|(input, _)| rename(input));
             }
-            join.upstream.sort_by_key(|upstream| upstream.place);
+            join.upstream.order_by_key(|upstream| upstream.place);
         }
     }
 

@@ -1,5 +1,7 @@
 //! Ids and codes that nearly match.
 
+use crate::sorting::Sorting;
+
 /// Among sorted names, a slip of the pen moves one only so far.
 const NEIGHBOURS: usize = 12;
 
@@ -43,10 +45,10 @@ pub struct Names {
 impl Names {
     pub fn new<'n>(names: impl Iterator<Item = (&'n str, usize)>) -> Self {
         let mut forwards: Vec<_> = names.map(|(name, key)| (spelling(name), key)).collect();
-        forwards.sort_unstable();
+        forwards.order();
         forwards.dedup_by(|a, b| a.0 == b.0);
         let mut backwards: Vec<_> = forwards.iter().map(|(name, key)| (reversed(name), *key)).collect();
-        backwards.sort_unstable();
+        backwards.order();
         Self { forwards, backwards }
     }
 

@@ -7,6 +7,7 @@ use super::visitor::{Opened, Visit, Visitor, trim};
 use super::vocabulary::Tag;
 use crate::diagram::Text;
 use crate::error::Error;
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
@@ -111,9 +112,9 @@ pub(super) struct LayoutBuilder<'a> {
 impl<'a> LayoutBuilder<'a> {
     pub fn finish(mut self) -> Layout<'a> {
         // A moddle tree does not keep the order of the file between children of different kinds.
-        self.layout.lanes.sort_by(|a, b| a.id.cmp(&b.id));
-        self.layout.groups.sort();
-        self.layout.connections.sort_by(|a, b| a.id.cmp(&b.id));
+        self.layout.lanes.order_by(|a, b| a.id.cmp(&b.id));
+        self.layout.groups.order();
+        self.layout.connections.order_by(|a, b| a.id.cmp(&b.id));
         self.layout
     }
 

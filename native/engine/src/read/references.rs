@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::vocabulary::Trigger;
 use crate::diagram::{Diagram, EventDefinition, FlowId, MessageEnd, Named, Node, NodeId, PoolId, Text};
 use crate::error::{Code, Error};
+use crate::sorting::Sorting;
 
 /// The element of the diagram that has an id.
 #[derive(Clone, Copy)]
@@ -92,7 +93,7 @@ impl<'a> References<'a> {
         };
         diagram.associations = self.association_ends.iter().filter_map(joined).collect();
         // bpmn-moddle keeps artifacts apart from flow elements, which loses their order in the file.
-        diagram.associations.sort_unstable();
+        diagram.associations.order();
         self.resolve_nodes(&mut diagram.nodes);
         let errors =
             self.all_definitions().filter(|(_, (trigger, id))| *trigger == Trigger::Error && !id.is_empty());

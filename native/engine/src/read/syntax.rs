@@ -6,6 +6,7 @@ use quick_xml::escape::{EscapeError, unescape};
 use super::limits;
 use super::visitor::Attribute;
 use crate::error::{Code, Error};
+use crate::sorting::Sorting;
 
 pub fn invalid(message: impl AsRef<str>) -> Error {
     Error::new(Code::InvalidXml, message)
@@ -144,7 +145,7 @@ fn repeated_key<'a>(attributes: &[Attribute<'a>]) -> Option<&'a str> {
             .map(|found| found.1);
     }
     let mut keys: Vec<_> = attributes.iter().map(|&(key, _)| key).collect();
-    keys.sort_unstable();
+    keys.order();
     keys.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
 }
 

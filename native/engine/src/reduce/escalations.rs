@@ -8,6 +8,7 @@ use super::folder::Folder;
 use super::{Part, Reduction};
 use crate::diagram::NodeId;
 use crate::model::{Behaviour, Raise};
+use crate::sorting::Sorting;
 
 impl Folder<'_> {
     /// True if an event subprocess was folded.
@@ -16,7 +17,7 @@ impl Folder<'_> {
         let mut handlers: Vec<_> = (0..self.nodes.len())
             .filter_map(|handler| Some((handler, self.only_start_of(handler)?)))
             .collect();
-        handlers.sort_by_key(|&(handler, _)| model.scope_of(handler));
+        handlers.order_by_key(|&(handler, _)| model.scope_of(handler));
         let mut has_folded = false;
         for siblings in handlers.chunk_by(|a, b| model.scope_of(a.0) == model.scope_of(b.0)) {
             let scope = model.scope_of(siblings[0].0);

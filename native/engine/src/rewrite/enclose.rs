@@ -5,6 +5,7 @@ use super::namespaces::Space;
 use super::tree::{Child, Tag, TagId, is_blank};
 use super::{Outcome, Refusal};
 use crate::read::Bounds;
+use crate::sorting::Sorting;
 
 impl Document<'_> {
     pub fn enclose(&mut self, id: &str, ids: &[String], bounds: Option<Bounds>) -> Outcome {
@@ -16,7 +17,7 @@ impl Document<'_> {
         let named =
             ids.iter().map(|id| self.find(id, &format!("node or flow beside {first_id:?}"), is_member));
         let mut named = named.collect::<Outcome<Vec<_>>>()?;
-        named.sort_unstable();
+        named.order();
         let members: Vec<_> =
             self.tree.children(scope).filter(|tag| named.binary_search(tag).is_ok()).collect();
 

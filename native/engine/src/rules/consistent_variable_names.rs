@@ -9,8 +9,10 @@ use super::{Problem, Rule};
 use crate::diagram::Site;
 use crate::edit::Edit;
 use crate::project::{Deployed, Index};
+use crate::property::Obstacle;
 use crate::read::is_stand_in_id;
 use crate::report::{Fix, Safety};
+use crate::sorting::Sorting;
 
 pub static RULE: Rule = Rule {
     name: "consistent-variable-names",
@@ -34,16 +36,12 @@ const MOST_ALIKE: usize = 64;
 fn find(index: &Index) -> Vec<Problem> {
     let uses =
         || index.processes.iter().flat_map(|owner| owner.process.names().map(move |entry| (owner, entry)));
-    // A file that cannot be read may have more uses.
-    if index.unreadable.is_some() {
-        return Vec::new();
-    }
     let mut counts = FxHashMap::<&str, usize>::default();
     uses().for_each(|(_, (name, count, _))| *counts.entry(name).or_default() += count);
     let mut usual = FxHashMap::<u64, Vec<&str>>::default();
     let mut frequent: Vec<_> =
         counts.iter().filter(|(_, count)| **count >= OFTEN).map(|(name, _)| *name).collect();
-    frequent.sort_unstable_by_key(|name| (std::cmp::Reverse(counts[name]), *name));
+    frequent.order_by_key(|name| (std::cmp::Reverse(counts[name]), *name));
     for name in frequent {
         keys_of(name, name.len()).into_iter().for_each(|key| usual.entry(key).or_default().push(name));
     }
@@ -117,6 +115,13 @@ fn words_of(name: &str) -> Vec<&str> {
 fn problem(index: &Index, owner: &Deployed, id: &str, name: &str, usual: &str, count: usize) -> Problem {
     let marked = owner.process.marked.iter().find(|site| site.id == id).cloned();
     let site = marked.unwrap_or(Site { id: id.into(), ..Site::default() });
+    if let Some(file) = index.unreadable {
+        let [name, usual, file] = [name, usual, index.file_name(file)].map(quoted);
+        let message = format!(
+            "Not checked: {name} is nearly {usual}, and may occur again in {file}, which cannot be read"
+        );
+        return Problem::undecided(&RULE, site, Obstacle::Unreadable, message).within(owner);
+    }
     let message = format!(
         "{} occurs only here, and {} {count} times. Are they meant to be one variable?",
         quoted(name),

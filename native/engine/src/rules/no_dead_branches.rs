@@ -10,6 +10,7 @@ use crate::conditions::{
 use crate::diagram::Element;
 use crate::model::{ArcId, Split, first_true};
 use crate::property::Obstacle;
+use crate::sorting::Sorting;
 use crate::variables::Situation;
 
 pub static RULE: Rule = Rule {
@@ -110,7 +111,7 @@ impl<'e> Examiner<'e> {
         let arcs = self.subject.model.outgoing.of(self.split.node).iter().filter(|_| hazards.len() > 1);
         let places: FxHashMap<_, _> =
             arcs.map(|&arc| (self.subject.model.diagram.id_of(self.element(arc)), arc)).collect();
-        hazards.sort_by_key(|hazard| places.get(&*hazard.site.id).copied());
+        hazards.order_by_key(|hazard| places.get(&*hazard.site.id).copied());
         Ok(hazards)
     }
 

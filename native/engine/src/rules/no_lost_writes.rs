@@ -11,6 +11,7 @@ use crate::diagram::{Code, Element, NodeId, NodeKind};
 use crate::graphs::Components;
 use crate::model::{ArcId, Behaviour, Model};
 use crate::platform::Platform;
+use crate::sorting::Sorting;
 use crate::variables::Write;
 
 pub static RULE: Rule = Rule {
@@ -78,7 +79,7 @@ fn find(subject: &Subject) -> Vec<Problem> {
         }
     }
     let mut shared: Vec<_> = writes.values().filter(|_| has_fork || has_instances).collect();
-    shared.sort_unstable_by_key(|writes| (writes[0].node, writes[0].name));
+    shared.order_by_key(|writes| (writes[0].node, writes[0].name));
     found.extend(shared.into_iter().filter_map(|writes| overwritten(subject, writes)));
     found
 }
@@ -187,7 +188,7 @@ fn overwritten(subject: &Subject, writes: &[Write]) -> Option<Problem> {
         }
     }
     let mut forks: Vec<_> = branches.into_iter().collect();
-    forks.sort_unstable_by_key(|fork| fork.0);
+    forks.order_by_key(|fork| fork.0);
     forks.iter().find_map(|(_, writers)| {
         writers.iter().take(MOST_STEPS).find_map(|&(arc, write)| {
             let is_rival = |&&(other_arc, other): &&(ArcId, &Write)| {

@@ -13,6 +13,7 @@ use crate::execution::{EarlyMessage, Plan, Schedule, Search, State, holder_of, m
 use crate::model::Behaviour;
 use crate::platform::Platform;
 use crate::property::Obstacle;
+use crate::sorting::Sorting;
 
 pub static RULE: Rule = Rule {
     name: "no-message-races",
@@ -96,7 +97,7 @@ fn rivals<'a>(
         ));
         budget.charge(work)?;
     }
-    all.sort_by_key(|(_, rival)| rival.address);
+    all.order_by_key(|(_, rival)| rival.address);
     let mut rivals = FxHashMap::default();
     for sharing in all.chunk_by(|a, b| a.1.address == b.1.address) {
         let receivers = || sharing.iter().map(|&(receiver, _)| receiver).collect::<Vec<_>>();
@@ -217,14 +218,14 @@ fn clashes(plan: &Plan, rivals: &FxHashMap<NodeId, Rival>, state: &State) -> Vec
             waiting.push((receiver, (state.instance_of(plan.model, *token).own_slot, rival.address)));
         }
     }
-    waiting.sort_unstable_by_key(|&(receiver, place)| (place, receiver));
+    waiting.order_by_key(|&(receiver, place)| (place, receiver));
     waiting.dedup();
     let sharing = waiting
         .chunk_by(|a, b| a.1 == b.1)
         .filter(|all| all.len() > 1 || rivals[&all[0].0].repeated_by.is_some());
     let mut clashes: Vec<Vec<_>> =
         sharing.map(|all| all.iter().map(|&(receiver, _)| receiver).collect()).collect();
-    clashes.sort_unstable();
+    clashes.order();
     clashes
 }
 

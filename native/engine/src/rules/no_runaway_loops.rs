@@ -14,6 +14,7 @@ use crate::model::{ArcId, Behaviour, Model, Role, Split};
 use crate::platform::Platform;
 use crate::project::{Caller, Index};
 use crate::property::Obstacle;
+use crate::sorting::Sorting;
 
 pub static RULE: Rule = Rule {
     name: "no-runaway-loops",
@@ -167,7 +168,7 @@ impl<'m> Loop<'m> {
 
     fn asked(&self) -> Vec<&Term> {
         let mut terms: Vec<_> = self.conditions().flat_map(Condition::terms).collect();
-        terms.sort_unstable();
+        terms.order();
         terms.dedup();
         terms
     }

@@ -6,6 +6,7 @@
 
 use crate::graphs::Lists;
 use crate::net::{Net, PlaceId, Transition, TransitionId, state};
+use crate::sorting::Sorting;
 
 /// A step with more neighbours than this unsettles all places, which keeps the lists short.
 const MOST_NEIGHBOURS: usize = 32;
@@ -43,7 +44,7 @@ impl<'d> CommutingSteps<'d> {
         let simple = || net.transitions.iter().enumerate().filter(is_simple);
         let mut users: Vec<_> =
             simple().flat_map(|(_, t)| touched(t).map(|place| (place, t.anchor()))).collect();
-        users.sort_unstable();
+        users.order();
         users.dedup();
         let users = Lists::from_pairs(net.places.len(), &users);
         let mut pairs = Vec::new();

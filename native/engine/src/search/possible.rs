@@ -3,6 +3,7 @@
 use bitvec::prelude::*;
 
 use crate::net::{Net, PlaceId, PlaceKind, Transition, Urgency, state};
+use crate::sorting::Sorting;
 
 /// All that may happen from a state on, and more: tokens are never used up, and no guard forbids.
 pub struct Possible {
@@ -25,7 +26,7 @@ impl Possible {
             }
             let mut users: Vec<_> =
                 net.consumers.of(place).iter().chain(net.readers.of(place)).copied().collect();
-            users.sort_unstable();
+            users.order();
             users.dedup();
             for id in users {
                 let transition = &net.transitions[id];

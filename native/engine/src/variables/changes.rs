@@ -12,6 +12,7 @@ use crate::conditions::{Cases, words};
 use crate::diagram::NodeId;
 use crate::graphs::{Lists, post_order, reachable};
 use crate::model::{ArcId, Behaviour, Choices, Memory, Model, Question};
+use crate::sorting::Sorting;
 
 impl Variables<'_> {
     pub(super) fn forget_at_writes(
@@ -63,7 +64,7 @@ impl Variables<'_> {
         });
         let mut all: Vec<_> =
             own.flat_map(|node| model.boundaries.of(node).iter().copied().chain([node])).collect();
-        all.sort_unstable();
+        all.order();
         all.dedup();
         all
     }

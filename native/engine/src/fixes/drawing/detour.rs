@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::geometry::point;
 use super::route::{BEND, Obstacle, Port};
 use crate::read::Point;
+use crate::sorting::Sorting;
 
 const CLEARANCE: f64 = 12.0;
 /// The grid keeps the lines that are nearest to a port. This many in each direction take about a millisecond.
@@ -51,10 +52,10 @@ fn grid_lines(mut lines: Vec<f64>, others: impl Iterator<Item = f64>) -> Vec<f64
     // Lines that nearly coincide would only add small kinks.
     let mut others: Vec<_> =
         others.map(|line| (line / 5.0).round() * 5.0).map(|line| (gap(line), line)).collect();
-    others.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    others.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     others.dedup();
     lines.extend(others.into_iter().filter(|other| other.0 >= 5.0).take(MOST_LINES).map(|other| other.1));
-    lines.sort_by(f64::total_cmp);
+    lines.order_by(f64::total_cmp);
     lines.dedup();
     lines
 }

@@ -17,6 +17,7 @@ use super::context::Context;
 use super::draft::Draft;
 use crate::diagram::{Diagram, Element, FlowId, NodeId};
 use crate::edit::{Edit, End};
+use crate::sorting::Sorting;
 
 /// Something that a draft has added or changed and that has to be drawn.
 pub enum Figure {
@@ -87,7 +88,7 @@ impl<'a> Drawer<'a> {
             Some(self.context.layout.shape(&draft.diagram.nodes[figure.anchor()].id)?.plane)
         };
         let mut planes: Vec<usize> = draft.figures.iter().filter_map(plane_of).collect();
-        planes.sort_unstable();
+        planes.order();
         planes.dedup();
         for plane in planes {
             let original = self.planes[plane].get_or_insert_with(|| Canvas::of_plane(self.context, plane));

@@ -5,6 +5,7 @@ use super::geometry::{point, segments};
 use super::space::Heading;
 use crate::edit::End;
 use crate::read::{Bounds, Point};
+use crate::sorting::Sorting;
 
 const GATEWAY: f64 = 50.0;
 const EVENT: f64 = 36.0;
@@ -48,7 +49,7 @@ impl<'a> Canvas<'a> {
             far_end(edge).map_or(0.0, |far| (far.x - centre.x).abs().min((far.y - centre.y).abs()))
         };
         let mut edges = edges.to_vec();
-        edges.sort_by(|a, b| detour(a).total_cmp(&detour(b)));
+        edges.order_by(|a, b| detour(a).total_cmp(&detour(b)));
         let lines: Vec<_> = edges.iter().map(|&edge| std::mem::take(&mut self.edges[edge].line)).collect();
         // A stand-in keeps the side that faces the node free for the flow between the two.
         let link =

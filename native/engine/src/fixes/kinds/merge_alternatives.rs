@@ -2,6 +2,7 @@
 //! one, or the way into a loop and the way back.
 
 use super::*;
+use crate::sorting::Sorting;
 use crate::diagram::FlowId;
 
 pub const KIND: Kind = Kind {
@@ -30,7 +31,7 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
         groups.extend(hosts.take(MOST_CHOICES).map(|choice| context.flows_from(choice, node)));
         groups.retain(|group| group.len() > 1 && group.len() < inputs.len());
         // An outer choice covers the inner ones.
-        groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+        groups.order_by_key(|group| std::cmp::Reverse(group.len()));
     }
     let mut apart: Vec<Vec<FlowId>> = Vec::new();
     for group in groups {

@@ -1,6 +1,7 @@
 //! Two arrows join the same two nodes, often one exactly on top of the other.
 
 use super::*;
+use crate::sorting::Sorting;
 use crate::diagram::SequenceFlow;
 
 pub const KIND: Kind = Kind { name: "remove-duplicate-flow", impact: Impact::Restores, unless: &[], propose };
@@ -10,7 +11,7 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     let flows = &context.diagram.flows;
     let mut inputs = context.incoming(node).to_vec();
     // Of two twins, the one that says more comes first and stays.
-    inputs.sort_by_key(|&flow| (flows[flow].source, !flows[flow].conditional, flows[flow].name.is_empty()));
+    inputs.order_by_key(|&flow| (flows[flow].source, !flows[flow].conditional, flows[flow].name.is_empty()));
     let remove = |pair: &[usize]| {
         let (kept, twin) = (&flows[pair[0]], &flows[pair[1]]);
         let source = kept.source.filter(|_| kept.source == twin.source && !kept.conditional)?;

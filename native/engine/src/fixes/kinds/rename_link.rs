@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::*;
+use crate::sorting::Sorting;
 use crate::analysis::intended_catch;
 use crate::rules::words::{LONG, quoted};
 use crate::model::Model;
@@ -17,7 +18,7 @@ fn propose(context: &Context, fault: &Fault) -> Vec<Candidate> {
     // Other throws rely on the name of a catch that they reach.
     let mut renamings = vec![[catch, throw], [throw, catch]];
     renamings.retain(|&[event, _]| event == throw || !context.runs(catch));
-    renamings.sort_by_cached_key(|&[_, like]| Reverse(trust_in_spelling(context, like)));
+    renamings.order_by_key(|&[_, like]| Reverse(trust_in_spelling(context, like)));
     let rename = |[event, like]: [NodeId; 2]| {
         let [from, to] = [event, like].map(|link| context.link_name(link).and_then(|name| quoted(name, LONG)));
         let role = if event == throw { "throw" } else { "catch" };

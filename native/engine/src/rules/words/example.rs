@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{in_a_list, term_name, value_name};
 use crate::conditions::{Logic, Term, Unknown, Value};
+use crate::sorting::Sorting;
 
 /// More would not fit a message. `values` has them all.
 const MOST_TOLD: usize = 4;
@@ -77,7 +78,7 @@ fn place_in_order<'t>(
         return true;
     };
     let mut taken: Vec<_> = numbers.values().copied().collect();
-    taken.sort_by(f64::total_cmp);
+    taken.order_by(f64::total_cmp);
     taken.dedup();
     let outside =
         [taken.last().map_or(1.0, |greatest| greatest + 1.0), taken.first().map_or(0.0, |least| least - 1.0)];

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::labels::{LONG, SHORT, exact_noun, quoted};
 use crate::diagram::{Diagram, Element, FlowId, MessageEnd, MessageFlowId, NodeId, NodeKind, Pool};
 use crate::graphs::Lists;
+use crate::sorting::Sorting;
 
 /// Thousands of findings may name the branches of one very wide gateway.
 const MOST_NEIGHBOURS: usize = 64;
@@ -93,7 +94,7 @@ impl Index {
     fn place(&self, node: NodeId, is_landmark: impl Fn(NodeId) -> bool) -> Option<String> {
         let mut sides = [("after", &self.before, &self.after), ("before", &self.after, &self.before)];
         // The side with fewer neighbours is the plainer one.
-        sides.sort_by_key(|(_, away, _)| away.of(node).len());
+        sides.order_by_key(|(_, away, _)| away.of(node).len());
         sides.into_iter().find_map(|(side, away, back)| {
             let tells = |&landmark: &NodeId| {
                 landmark != node

@@ -2,6 +2,7 @@
 
 use super::{LONG, Names, quoted};
 use crate::conditions::{Formula, Logic, Term, Unknown, Value};
+use crate::sorting::Sorting;
 
 use crate::model::{ArcId, Model};
 
@@ -64,7 +65,7 @@ fn of_one_variable(logic: &Logic, formula: &Formula) -> Option<String> {
     }
     let mut numbers: Vec<_> =
         (0..range.values.len()).filter(|&case| range.values[case].as_number().is_some()).collect();
-    numbers.sort_by(|&a, &b| {
+    numbers.order_by(|&a, &b| {
         range.values[a].as_number().partial_cmp(&range.values[b].as_number()).expect("numbers are finite")
     });
     let first = numbers.iter().position(|case| covered.contains(case))?;

@@ -1,11 +1,14 @@
 //! Grows a set from its seed until nothing more must come in.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::{Limit, Stubborn};
 use crate::budget::{Budget, Exhausted};
 use crate::net::{PlaceId, SlotId, TransitionId};
 use crate::reduce::Reduction;
+
+/// A set of fewer members is quicker to finish than to compare with all that is enabled.
+const LARGE_SET: usize = 16;
 
 impl Stubborn<'_> {
     /// Builds the set around `seed` in `self.enabled`. False if it outgrows the limit.
@@ -52,6 +55,10 @@ impl Stubborn<'_> {
                     self.add_conflicts(step, state, suspect);
                 }
             }
+            // The enablers of a disabled member can lead back through the whole net, and add nothing.
+            if done >= LARGE_SET && done.is_power_of_two() && self.holds_all_enabled(state) {
+                return true;
+            }
             if done == self.queue.len() {
                 self.add_cancellations_that_leave_a_trace();
             }
@@ -65,6 +72,16 @@ impl Stubborn<'_> {
             self.used.set(Reduction::Absorption, true);
         }
         true
+    }
+
+    fn holds_all_enabled(&mut self, state: &[u32]) -> bool {
+        let mut count = 0;
+        let found = self.net.for_each_enabled(state, |_| {
+            count += 1;
+            if count > self.enabled.len() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        self.work += count;
+        found.is_continue()
     }
 
     #[inline]
