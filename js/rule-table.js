@@ -70,7 +70,8 @@ module.exports = [
     "remedy": "Write the variable that the exit asks for, let the loop wait, or add a path that skips the call.",
     "property": null,
     "projectKinds": [
-      "endless-recursion"
+      "endless-recursion",
+      "repeating-call"
     ],
     "isOnlyAboutCalls": false
   },

@@ -8,7 +8,7 @@ const { join } = require('node:path');
 const { test } = require('node:test');
 
 const { applyFix, check, checkProject, fix } = require('..');
-const { c7, proc } = require('./api/executable.js');
+const { c7, call, errorEnd, handler, onError, proc, sub, triggered } = require('./api/executable.js');
 const { parse } = require('./api/support.js');
 
 const FIELD = join(__dirname, 'fixtures/field');
@@ -105,6 +105,38 @@ test('a loop by an error event, or by a conditional event on an external task, c
   assert.match(external, /type="external"/);
   assert.deepEqual(kinds(external), [ 'repeating-event' ]);
   assert.deepEqual([ kinds(byError('<task id="step"/>')), kinds(byError('<userTask id="step"/>')) ], [ [ 'unchanging-exit' ], [] ]);
+});
+
+test('a signal that the engine cannot miss is no finding after an asynchronous call, or before a deadlock', () => {
+  const xml = read('engine', 'signal-catcher-one-step-away.bpmn');
+  const kinds = text => check(text).findings.map(({ kind }) => kind);
+  const afterCall = settings => xml.replace('<userTask id="UserA"', `<callActivity id="UserA" calledElement="other" ${settings}`);
+  const beforeDeadlock = xml.replace('<endEvent id="End"/>', `<exclusiveGateway id="End"/><parallelGateway id="Late"/>
+    <sequenceFlow id="one" sourceRef="End" targetRef="Late"/><sequenceFlow id="other" sourceRef="End" targetRef="Late"/>`);
+
+  assert.deepEqual([ kinds(afterCall('')), kinds(afterCall('camunda:asyncBefore="true"')) ], [ [ 'missed-signal' ], [] ]);
+  assert.deepEqual(kinds(beforeDeadlock), [ 'blocked-join' ]);
+});
+
+test('a call that is made again at once runs away, unless something waits or writes', () => {
+  const reports = (back, before, code = 'E') => reportsOn({
+    main: c7(proc('main', `start>xor>call>end on>${back}xor`, call('call', 'child'), onError('on', 'call', code))),
+    child: c7(proc('child', `start>${before}fail`, errorEnd('fail', 'E')))
+  }).filter(({ rule }) => rule === 'no-runaway-loops').map(({ kind, id, related, elsewhere }) => [ kind, id, related, elsewhere ]);
+
+  assert.deepEqual(reports('', ''), [ [ 'repeating-call', 'call', [ 'on' ], [ { file: 'child', id: 'fail' } ] ] ]);
+  assert.deepEqual([ reports('wait>', ''), reports('', 'wait>'), reports('', '', 'Other') ], [ [], [], [] ]);
+});
+
+test('on Flowable, a listening event subprocess blocks a multi-instance, and a job after a gateway fails', () => {
+  const kinds = (platform, ...parts) => check(c7(proc('p', 'start>x>end', ...parts)).replace('<definitions', '$& xmlns:flowable="http://flowable.org/bpmn"'), { platform })
+    .hazards.map(({ kind, id }) => `${kind} ${id}`);
+  const each = trigger => sub('x', 'start2>work>end2', '<multiInstanceLoopCharacteristics/>', handler('h', 'go>end3', triggered('go', trigger)));
+  const gateway = (type, id) => `<${type}Gateway id="${id}" flowable:asyncLeave="true"/>`;
+
+  assert.deepEqual([ kinds('flowable', each('timer')), kinds('flowable', each('error')), kinds('activiti', each('timer')) ], [ [ 'blocked-instance x' ], [], [] ]);
+  assert.deepEqual([ kinds('flowable', gateway('inclusive', 'x')), kinds('flowable', gateway('exclusive', 'x')) ], [ [ 'doubled-job x' ], [] ]);
+  assert.deepEqual(kinds('flowable', sub('x', 'start2>g>end2', gateway('exclusive', 'g'))), [ 'failing-job g' ]);
 });
 
 test('parallel branches lose a shared value only if one reads it back after a wait', () => {

@@ -109,7 +109,7 @@ function loop(pen) {
     pen.chain(merge, pen.block(0.6), node(pen, 'User', { inner: form(redo) }), split);
     pen.flow(split, merge, juel(redo));
   } else {
-    const counter = pen.variable(pen.name('n'), [ 0 ]);
+    const counter = pen.variable(pen.name('n'), [ 0, 2 ]);
     const written = pen.slip('wrong-counter') ? pen.name('count') : counter;
 
     pen.chain(merge, ...pen.chance(0.6) ? [ pen.block() ] : [], pen.node('Auto', { with: { 'camunda:expression': juel(`${counter} + 1`), 'camunda:resultVariable': written } }), split);

@@ -10,7 +10,7 @@ const HANGS = [ 'join', 'signal', 'condition', 'wait' ];
 const COVERS = {
   'option-to-complete': [ ...HANGS, 'runaway' ],
   'safeness': HANGS,
-  'no-engine-hangs': HANGS,
+  'no-engine-hangs': [ ...HANGS, 'async-leave' ],
   'no-uncaught-errors': [ ...HANGS, 'uncaught-error' ],
   'no-runaway-loops': [ 'runaway' ],
   'complete-conditions': [ 'no-flow', 'no-boolean' ],
@@ -23,7 +23,8 @@ const COVERS = {
 const UNCOVERED = [ 'loop-that-waits', 'message-between-instances', 'unset-variable' ];
 
 // These claim a failure, and may have no trace that the engine can be held to.
-const claimsFailure = ({ rule, kind }) => kind === 'missed-signal' || [ 'complete-conditions', 'no-runaway-loops', 'no-unset-variables' ].includes(rule);
+const claimsFailure = ({ rule, kind }) => [ 'missed-signal', 'blocked-instance', 'failing-job' ].includes(kind)
+  || [ 'complete-conditions', 'no-runaway-loops', 'no-unset-variables' ].includes(rule);
 
 function reportsOn(files, platform) {
   const { files: checked, errors } = checkProject(files, { fixes: false, gaps: 'all', platform });

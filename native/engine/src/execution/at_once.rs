@@ -44,8 +44,8 @@ impl AtOnce {
     }
 }
 
-/// A conditional event does so while its condition holds.
-fn goes_on(model: &Model, node: NodeId) -> bool {
+/// The token leaves the node within the same call. A conditional event lets it while its condition holds.
+pub fn goes_on(model: &Model, node: NodeId) -> bool {
     let settings = model.diagram.nodes[node].settings();
     let is_open = settings.condition.is_some() && model.platform.engine().fires_events_at_once;
     let is_other_throw =

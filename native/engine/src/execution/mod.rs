@@ -21,7 +21,7 @@ mod signals;
 mod splits;
 mod state;
 
-pub use at_once::AtOnce;
+pub use at_once::{AtOnce, goes_on};
 pub use blocks::leaves_jobs;
 pub use messages::EarlyMessage;
 pub use overlap::{holder_of, may_listen_together};

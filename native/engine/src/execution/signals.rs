@@ -2,7 +2,7 @@
 
 use super::paths::ways_on;
 use super::{Phase, Plan, Record, Schedule, Search, State, Token};
-use crate::analysis::{Analysis, Cause, decide};
+use crate::analysis::{Analysis, Cause, Fault, decide};
 use crate::budget::Budget;
 use crate::diagram::{Element, NodeId, NodeKind};
 use crate::graphs::reachable;
@@ -65,20 +65,37 @@ pub fn decide_on_engine(variables: &Variables, allowed: Reductions, budget: &mut
         _ => None,
     });
     let suspects: Vec<_> = missed.filter(|&node| is_order_known(model, node)).collect();
-    // Any other stall may keep the engine from the state that shows the wait.
-    let stalls = analysis.elements(Property::OptionToComplete).len();
-    if suspects.is_empty() || suspects.len() < stalls || !analysis.undecided.is_empty() {
+    if suspects.is_empty()
+        || !analysis.undecided.is_empty()
+        || has_stall_in_the_way(model, &analysis, &suspects)
+    {
         return analysis;
     }
     let reduce = allowed == Reductions::ALL;
     if let Ok(waits) = endless_waits(variables, suspects.clone(), |_, _, _| true, reduce, budget) {
-        let stays = |element| waits.iter().any(|wait| Element::Node(wait.token.node()) == element);
+        let is_cleared =
+            |node| suspects.contains(&node) && waits.iter().all(|wait| wait.token.node() != node);
+        let stays = |element| !matches!(element, Element::Node(node) if is_cleared(node));
         analysis.elements[Property::OptionToComplete as usize].retain(|&element| stays(element));
         analysis
             .faults
             .retain(|fault| fault.cause.property() != Property::OptionToComplete || stays(fault.element));
     }
     analysis
+}
+
+/// Another stall may keep the engine from the state that shows the wait. A blocked join further on does not.
+fn has_stall_in_the_way(model: &Model, analysis: &Analysis, waiters: &[NodeId]) -> bool {
+    let throwers = waiters.iter().flat_map(|&waiter| signal_throwers(model, waiter));
+    let before = model.leading_to(throwers.chain(waiters.iter().copied()));
+    let is_in_the_way = |fault: &Fault| match (&fault.cause, fault.element) {
+        (Cause::MissedSignal { .. }, Element::Node(node)) => !waiters.contains(&node),
+        (Cause::BlockedJoin { .. }, Element::Node(join)) => {
+            model.diagram.ancestry(join).any(|outer| before[outer] && outer != model.root[join])
+        }
+        (cause, _) => cause.property() == Property::OptionToComplete,
+    };
+    analysis.faults.iter().any(is_in_the_way)
 }
 
 /// The engine's runs show every order in which the token can come to `waiter` and its signals be thrown.
@@ -99,8 +116,7 @@ fn is_order_known(model: &Model, waiter: NodeId) -> bool {
     let engine = model.platform.engine();
     // A called process may not wait after all.
     let is_open = |node: NodeId| {
-        model.kind(node) == NodeKind::CallActivity
-            || model.names_no_code(node)
+        ((model.kind(node) == NodeKind::CallActivity || model.names_no_code(node)) && !model.has_job(node))
             || (model.adds_token(node)
                 && (engine.branch_order == BranchOrder::Unknown || engine.also_run_as.is_some()))
     };

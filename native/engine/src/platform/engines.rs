@@ -55,6 +55,10 @@ pub struct Engine {
     pub interruption_removes_listeners: bool,
     /// A signal from a scope's only token ends that scope, in place of starting its interrupting handler.
     pub own_signal_ends_scope: bool,
+    /// An instance of a multi-instance never completes while an event subprocess in it has a timer, message or signal start.
+    pub handlers_block_instances: bool,
+    /// The job after an inclusive gateway comes twice, and that after an exclusive one in a subprocess throws.
+    pub jobs_after_gateways_fail: bool,
     /// It deploys, and ignores, conditions out of a parallel gateway and events that get no time to listen.
     pub ignores_idle_elements: bool,
     /// A message that comes before its receiver waits is kept.
@@ -96,6 +100,8 @@ const STANDARD: Engine = Engine {
     fires_events_at_once: false,
     interruption_removes_listeners: false,
     own_signal_ends_scope: false,
+    handlers_block_instances: false,
+    jobs_after_gateways_fail: false,
     ignores_idle_elements: false,
     keeps_messages: true,
     correlates_by_key: false,
@@ -152,6 +158,8 @@ const FLOWABLE: Engine = Engine {
     joins_count_tokens: true,
     looks_at_joins_again: true,
     full_count_fires_join: false,
+    handlers_block_instances: true,
+    jobs_after_gateways_fail: true,
     awaits_boundary_events: false,
     ignores_idle_elements: true,
     keeps_messages: false,

@@ -3,7 +3,7 @@
 use super::{Problem, Rule, Subject};
 use crate::analysis::Fault;
 use crate::budget::Budget;
-use crate::diagram::{Element, NodeId};
+use crate::diagram::{Element, EventDefinition, NodeId, NodeKind};
 use crate::execution::{
     Ahead, EndlessWait, Phase, Plan, Record, Schedule, Search, State, Token, endless_waits, leaves_jobs,
     signal_throwers,
@@ -34,6 +34,10 @@ const MISCOUNTED_TOKENS: &str = "miscounted-tokens";
 fn find(subject: &Subject) -> Vec<Problem> {
     let mut found = at_joins(subject);
     found.extend(at_signals(subject));
+    let nodes = (0..subject.model.diagram.nodes.len()).filter(|&node| subject.may_execute(node));
+    found.extend(
+        nodes.filter_map(|node| failing_job(subject, node).or_else(|| blocked_instance(subject, node))),
+    );
     if let Some(platform) = subject.model.platform.engine().also_run_as.filter(|_| !found.is_empty()) {
         let model = subject.model.run_on(platform);
         let others =
@@ -41,6 +45,46 @@ fn find(subject: &Subject) -> Vec<Problem> {
         found.retain(|hang| others.iter().any(|other| other.site.id == hang.site.id));
     }
     found
+}
+
+fn failing_job(subject: &Subject, gateway: NodeId) -> Option<Problem> {
+    let (model, engine) = (subject.model, subject.model.platform.engine());
+    (engine.jobs_after_gateways_fail && model.has_job_after(gateway)).then_some(())?;
+    let (kind, cause) = match model.kind(gateway) {
+        NodeKind::InclusiveGateway => {
+            ("doubled-job", "an inclusive gateway runs twice, and then skips the next step or throws")
+        }
+        NodeKind::ExclusiveGateway if model.scope_of(gateway) != model.root[gateway] => {
+            ("failing-job", "an exclusive gateway in a subprocess always throws")
+        }
+        _ => return None,
+    };
+    let message =
+        format!("Fails on {}: the job after {cause}. Make the next steps asynchronous instead", engine.name);
+    Some(subject.problem(&RULE, kind, Element::Node(gateway), message))
+}
+
+fn blocked_instance(subject: &Subject, scope: NodeId) -> Option<Problem> {
+    use EventDefinition::{Message, Signal, Timer};
+    let (model, engine) = (subject.model, subject.model.platform.engine());
+    let is_repeated = model.diagram.nodes[scope].settings().multi_instance.is_some();
+    (engine.handlers_block_instances && is_repeated).then_some(())?;
+    let mut children = model.children.of(scope).iter().copied();
+    let handler = children.clone().find(|&child| {
+        model.behaviour[child] == Behaviour::EventSubprocess
+            && model
+                .starts_of(child)
+                .any(|start| matches!(model.definitions(start), [Timer | Message { .. } | Signal(_)]))
+    })?;
+    let is_plain_end = |end| model.kind(end) == NodeKind::EndEvent && model.definitions(end).is_empty();
+    children.any(|end| is_plain_end(end) && subject.may_execute(end)).then_some(())?;
+    let message = format!(
+        "Hangs on {}: an instance of this multi-instance never completes, because of {}. Put its content into an inner subprocess",
+        engine.name,
+        subject.names.node(handler)
+    );
+    let problem = subject.problem(&RULE, "blocked-instance", Element::Node(scope), message);
+    Some(Problem { related: subject.ids([handler]), ..problem })
 }
 
 fn at_signals(subject: &Subject) -> Vec<Problem> {

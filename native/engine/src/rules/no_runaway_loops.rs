@@ -23,17 +23,42 @@ pub static RULE: Rule = Rule {
         process that always calls itself.",
     remedy: "Write the variable that the exit asks for, let the loop wait, or add a path that skips the \
         call.",
-    project_kinds: &[ENDLESS_RECURSION],
+    project_kinds: &[ENDLESS_RECURSION, REPEATING_CALL],
     in_file: Some(find_loops),
-    in_project: Some(find_recursions),
+    in_project: Some(find_in_calls),
     ..Rule::HAZARD
 };
 
 const ENDLESS_RECURSION: &str = "endless-recursion";
+const REPEATING_CALL: &str = "repeating-call";
 
 /// Each round looks at what is left of the loops once the steps that write are taken out.
 const MOST_ROUNDS: usize = 8;
 const MOST_TERMS: usize = 3;
+
+fn find_in_calls(index: &Index) -> Vec<Problem> {
+    let mut found = find_recursions(index);
+    found.extend(index.calls.iter().filter_map(|caller| repeating_call(index, caller)));
+    found
+}
+
+fn repeating_call(index: &Index, caller: &Caller) -> Option<Problem> {
+    let (call, owner) = (caller.call, index.owner_of(caller));
+    let &[target] = index.processes_by_id.of(caller.target?) else { return None };
+    let target = &index.processes[target];
+    (owner.platform != Platform::None && !call.unreached && !call.is_pinned).then_some(())?;
+    let (event, end) = call.retries.iter().find_map(|event| {
+        Some((event, target.process.first_throws.iter().find(|end| event.catches(end))?))
+    })?;
+    let message = format!(
+        "Can loop forever: {} can throw at once, and the event that catches it leads back to this call. That loop never waits, and changes nothing",
+        quoted_exactly(&target.process.id)
+    );
+    let mut problem = Problem::new(&RULE, REPEATING_CALL, call.site.clone(), message).within(owner);
+    problem.point_to(index, owner.file, &event.id);
+    problem.point_to(index, target.file, &end.id);
+    Some(problem)
+}
 
 fn find_recursions(index: &Index) -> Vec<Problem> {
     let endless = index.endless_calls();

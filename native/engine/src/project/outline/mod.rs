@@ -2,6 +2,7 @@
 
 mod catchers;
 mod needs;
+mod retries;
 
 use std::fmt::Write;
 
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use self::catchers::Catchers;
 use self::needs::Needs;
+use self::retries::{CodedEvent, first_throws, retries_of};
 use super::Extent;
 use crate::diagram::{Element, EventDefinition, Markers, NodeId, NodeKind, Site};
 
@@ -43,6 +45,9 @@ pub struct Process {
     /// The variables that it reads before it could have set them, each with the id of the node that does.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_reads: Vec<(String, String)>,
+    /// The ends that may throw to the caller before anything has waited or been written.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub first_throws: Vec<CodedEvent>,
     /// See [`Self::names`]. One text with spaces between is far cheaper to hand over than a list.
     #[serde(default, skip_serializing_if = "is_default")]
     names: String,
@@ -83,6 +88,9 @@ pub struct Call {
     pub unreached: bool,
     /// The variables that it gives to its process, one on each line. `None` if those may be any.
     pub passed: Option<String>,
+    /// Its boundary events that make the same call again at once.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub retries: Vec<CodedEvent>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -149,6 +157,7 @@ impl Outline {
                     is_pinned,
                     unreached: !reached[node],
                     passed: None,
+                    retries: Vec::new(),
                 });
                 let next = ids.len();
                 calls.push((node, *ids.entry((called, is_pinned)).or_insert(next)));
@@ -162,7 +171,7 @@ impl Outline {
         let is_called =
             extent == Extent::Project || processes.iter().any(|own| ids.contains_key(&(&*own.id, false)));
         if is_called {
-            add_variables_of_calls(variables, &roots, &calls, &mut processes);
+            add_both_sides_of_calls(variables, &roots, &calls, &mut processes);
         }
         if is_called && !calls.is_empty() {
             let (needed, mut nodes) = (Needs::new(model).of(&calls), calls.iter());
@@ -201,12 +210,13 @@ impl Process {
             names: String::new(),
             marked: Vec::new(),
             first_reads: Vec::new(),
+            first_throws: Vec::new(),
         }
     }
 }
 
 /// `calls` are in the order of those of the processes.
-fn add_variables_of_calls(
+fn add_both_sides_of_calls(
     variables: &Variables,
     roots: &[NodeId],
     calls: &[(NodeId, usize)],
@@ -219,7 +229,9 @@ fn add_variables_of_calls(
         let reads = start.into_iter().flat_map(|start| variables.first_reads(start));
         process.first_reads =
             reads.map(|(name, node)| (name.to_owned(), nodes[node].id.to_string())).collect();
+        process.first_throws = start.map(|start| first_throws(variables, start)).unwrap_or_default();
         for (call, &(node, _)) in process.calls.iter_mut().zip(&mut calls) {
+            call.retries = retries_of(variables, node);
             let settings = nodes[node].settings();
             call.passed = (!settings.passes_any).then(|| settings.passed.join("\n"));
         }
