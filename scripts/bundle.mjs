@@ -27,21 +27,13 @@ const SETTINGS = {
   conditions: [ 'soundness-scripts', 'module' ]
 };
 
-/** @type {(file: string, global: string) => string} A module as a script that sets a global. */
-const asScript = (file, global) =>
-  `(module => {\n${fs.readFileSync(path.join(root, file), 'utf8')}\nself.${global} = module.exports;\n})({});\n`;
-
 const worker = buildSync({ ...SETTINGS, entryPoints: [ 'js/editor/check/worker.js' ], write: false }).outputFiles[0].text;
 
 /** The plugin's script for the Modeler's main process. */
 const menu = buildSync({ ...SETTINGS, platform: 'node', conditions: [], external: [ 'electron' ], entryPoints: [ 'js/modeler-plugin/menu.js' ], write: false, metafile: true });
 
-/** What both the page and the plugin load when they need it. */
-const SCRIPTS = {
-  'worker.js': worker,
-  'engine-wasm.js': asScript(WASM_PATH, 'soundnessWasm'),
-  'engine-plain.js': asScript(PLAIN_PATH, 'soundnessPlain')
-};
+/** Built before, into the page's folder. */
+const ENGINES = [ WASM_PATH, PLAIN_PATH ];
 
 /**
  * @param {string} name the folder in dist/
@@ -52,7 +44,9 @@ const SCRIPTS = {
 async function bundle(name, entry, copies, otherInputs = []) {
   const outdir = path.join(root, 'dist', name);
 
-  fs.rmSync(outdir, { recursive: true, force: true });
+  fs.mkdirSync(outdir, { recursive: true });
+  fs.readdirSync(outdir).filter(file => !ENGINES.includes(path.join('dist', name, file)))
+    .forEach(file => fs.rmSync(path.join(outdir, file), { recursive: true }));
 
   const { metafile } = await build({
     ...SETTINGS,
@@ -68,7 +62,7 @@ async function bundle(name, entry, copies, otherInputs = []) {
     fs.copyFileSync(path.join(root, source), path.join(outdir, target));
   }
 
-  Object.entries(SCRIPTS).forEach(([ target, text ]) => fs.writeFileSync(path.join(outdir, target), text));
+  fs.writeFileSync(path.join(outdir, 'worker.js'), worker);
   fs.writeFileSync(path.join(outdir, 'LICENSES.txt'), licencesOf([ ...Object.keys(metafile.inputs), ...otherInputs ]));
 
   const script = `dist/${name}/${path.basename(entry)}.js`;
@@ -94,7 +88,12 @@ const examples = fs.readdirSync(path.join(root, 'examples')).filter(file => file
 
 fs.writeFileSync(path.join(root, 'dist/worker-source.js'), `module.exports = ${JSON.stringify(worker)};\n`);
 
-await bundle('camunda-modeler-plugin', 'js/modeler-plugin/client', { 'index.js': 'js/modeler-plugin/manifest.js' }, Object.keys(menu.metafile.inputs));
+// A clone has the whole plugin. The tarball leaves out its copies of the engines and pictures, and install.js adds them.
+await bundle('camunda-modeler-plugin', 'js/modeler-plugin/client', {
+  'index.js': 'js/modeler-plugin/manifest.js',
+  ...Object.fromEntries(ENGINES.map(file => [ path.basename(file), file ]))
+}, Object.keys(menu.metafile.inputs));
+
 fs.writeFileSync(path.join(root, 'dist/camunda-modeler-plugin/menu.js'), menu.outputFiles[0].text);
 writeManual(path.join(root, 'dist/camunda-modeler-plugin/docs'));
 

@@ -45,7 +45,7 @@ async function portable({ score, corpus }) {
   const worst = firstTimes.indexOf(percentile(firstTimes, 100));
   const row = table('The portable engine, with fixes', [ '', 'Addon', 'Portable', 'Ratio', 'Target' ]);
 
-  row(`WebAssembly, all ${corpus.length} files`, duration(nativeTotal), duration(wasmTotal), times(wasmTotal / nativeTotal), score.atMost(wasmTotal / nativeTotal, 2.5));
+  row(`WebAssembly, all ${corpus.length} files`, duration(nativeTotal), duration(wasmTotal), times(wasmTotal / nativeTotal), score.atMost(wasmTotal / nativeTotal, 2));
   row(`WebAssembly, slowest first check of a real file: \`${corpus[worst].name}\``, duration(native[worst].first), duration(firstTimes[worst]), '',
     score.atMost(firstTimes[worst], 500, duration));
   row('Plain JavaScript, all files', duration(nativeTotal), duration(plainTotal), times(plainTotal / nativeTotal), score.atMost(plainTotal / nativeTotal, 10));

@@ -1,4 +1,4 @@
-/** What scripts/build/portable.mjs writes to dist/portable.js. */
+/** What scripts/build/portable.mjs writes to dist/page/engine-plain.js. */
 declare function instantiate(): import('./engine.js').Instance;
 
 export = instantiate;

@@ -1,4 +1,4 @@
-/** What scripts/build/portable.mjs writes to dist/portable-wasm.js: the WebAssembly module, in base64. */
+/** What scripts/build/portable.mjs writes to dist/page/engine-wasm.js: the WebAssembly module, in base64. */
 declare const base64: string;
 
 export = base64;

@@ -4,7 +4,25 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 
-const BUILT_PLUGIN = path.join(__dirname, '../../dist/camunda-modeler-plugin');
+const ROOT = path.join(__dirname, '../..');
+const BUILT_PLUGIN = path.join(ROOT, 'dist/camunda-modeler-plugin');
+
+/**
+ * The plugin's large files, which the tarball holds only once, with the page and the docs.
+ *
+ * @returns {[ source: string, name: string ][]}
+ */
+function sharedFiles() {
+  const docs = fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' });
+
+  /** @type {(folder: string) => (name: string) => [ string, string ]} */
+  const from = folder => name => [ path.join(ROOT, folder, name), name ];
+
+  return [
+    ...[ 'engine-wasm.js', 'engine-plain.js' ].map(from('dist/page')),
+    ...docs.filter(file => file.endsWith('.png')).map(file => path.join('docs', file)).map(from('.'))
+  ];
+}
 
 /**
  * Where every Camunda Modeler of this user looks for plugins.
@@ -35,6 +53,10 @@ function installPlugin({ folder } = {}) {
   const target = path.resolve(folder || userPluginsFolder(), 'bpmnlint-plugin-soundness');
 
   fs.cpSync(BUILT_PLUGIN, target, { recursive: true });
+
+  for (const [ source, name ] of sharedFiles()) {
+    fs.cpSync(source, path.join(target, name));
+  }
 
   return target;
 }

@@ -24,7 +24,7 @@ const TYPES = {
  * @returns {Map<string, Content>}
  */
 function readPageFiles() {
-  if (!fs.existsSync(FOLDER)) {
+  if (!fs.existsSync(path.join(FOLDER, 'index.html'))) {
     throw Object.assign(new Error('The page has not been built. Run "npm run build".'), { code: 'NOT_BUILT' });
   }
 

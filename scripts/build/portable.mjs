@@ -1,13 +1,13 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 import { buildLibrary } from './cargo.mjs';
 import { root, run } from './run.mjs';
 import { wasmToolchain } from './wasm-toolchain.mjs';
 
-export const WASM_PATH = join('dist', 'portable-wasm.js');
-export const PLAIN_PATH = join('dist', 'portable.js');
+export const WASM_PATH = join('dist', 'page', 'engine-wasm.js');
+export const PLAIN_PATH = join('dist', 'page', 'engine-plain.js');
 
 /** What rustc emits. With binaryen's `-all`, wasm-opt would bring in features that wasm2js lacks. */
 const FEATURES = [ 'bulk-memory', 'bulk-memory-opt', 'sign-ext', 'nontrapping-float-to-int', 'mutable-globals' ]
@@ -16,36 +16,68 @@ const FEATURES = [ 'bulk-memory', 'bulk-memory-opt', 'sign-ext', 'nontrapping-fl
 /** See the profile "portable" in Cargo.toml. */
 const KEEP_FUNCTIONS_SMALL = '--one-caller-inline-max-function-size=40';
 
+/** Optimising for size inlines almost nothing. This costs 5% more bytes, and saves a quarter of the time. */
+const INLINE_SMALL_FUNCTIONS = 'target.wasm32-unknown-unknown.rustflags=["-Cllvm-args=-inline-threshold=45"]';
+
 /** @type {(tool: string, args: string[]) => unknown} */
 const binaryen = (tool, args) => run(process.execPath, [ join(root, 'node_modules', 'binaryen', 'bin', tool), ...FEATURES, ...args ]);
 
-export function buildWasm() {
-  const module = readFileSync(buildLibrary('soundness-portable', 'release', wasmToolchain()));
+/**
+ * Each build is large, so one file serves as a module and as a script that sets a global.
+ *
+ * @param {string} path
+ * @param {string} global
+ * @param {string} expression
+ */
+function writeBuild(path, global, expression) {
+  const publish = `build => { if (typeof exports === 'object' && typeof module === 'object') module.exports = build; else self.${global} = build; }`;
 
-  mkdirSync(join(root, 'dist'), { recursive: true });
-  writeFileSync(join(root, WASM_PATH), `module.exports = "${module.toString('base64')}";\n`);
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), `(${publish})(${expression});\n`);
+}
+
+/**
+ * @template T
+ * @param {(folder: string) => T} use
+ */
+function inScratchFolder(use) {
+  const folder = mkdtempSync(join(tmpdir(), 'soundness-'));
+
+  try {
+    return use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function buildWasm() {
+  const toolchain = wasmToolchain();
+  const module = buildLibrary('soundness-portable', 'wasm', { ...toolchain, args: [ ...toolchain.args, '--config', INLINE_SMALL_FUNCTIONS ] });
+
+  const base64 = inScratchFolder(folder => {
+    binaryen('wasm-opt', [ module, '-Oz', '-o', join(folder, 'small.wasm') ]);
+
+    return readFileSync(join(folder, 'small.wasm'), 'base64');
+  });
+
+  writeBuild(WASM_PATH, 'soundnessWasm', `"${base64}"`);
 }
 
 /** Turns the engine into plain JavaScript, which runs where a page's policy forbids WebAssembly. */
 export async function buildPlain() {
   const module = buildLibrary('soundness-portable', 'portable', wasmToolchain());
-  const folder = mkdtempSync(join(tmpdir(), 'soundness-'));
-  const [ lowered, translated ] = [ join(folder, 'lowered.wasm'), join(folder, 'translated.js') ];
 
-  try {
+  const translation = inScratchFolder(folder => {
+    const [ lowered, translated ] = [ join(folder, 'lowered.wasm'), join(folder, 'translated.js') ];
+
     binaryen('wasm-opt', [ module, '--llvm-nontrapping-fptoint-lowering', '--signext-lowering', '-o', lowered ]);
     binaryen('wasm2js', [ lowered, '-O2', KEEP_FUNCTIONS_SMALL, '--emscripten', '-o', translated ]);
 
-    const { build } = await import('esbuild');
+    return readFileSync(translated, 'utf8');
+  });
 
-    await build({
-      stdin: { contents: `${readFileSync(translated, 'utf8')}\nmodule.exports = () => instantiate({});` },
-      outfile: join(root, PLAIN_PATH),
-      format: 'cjs',
-      minify: true,
-      logLevel: 'error'
-    });
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const { transform } = await import('esbuild');
+  const { code } = await transform(`${translation}\nvar create = () => instantiate({});`, { minify: true });
+
+  writeBuild(PLAIN_PATH, 'soundnessPlain', `(() => {\n${code}return create;\n})()`);
 }

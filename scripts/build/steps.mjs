@@ -17,9 +17,9 @@ const STEPS = {
   dependencies: { needs: [], inputs: [ 'package-lock.json' ], outputs: [ 'node_modules/bpmnlint' ], make: installDependencies },
   addon: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/node' ], outputs: [ addonPath() ], make: buildAddon },
   rules: { needs: [ 'addon' ], inputs: ENGINE_SOURCES, outputs: RULE_TABLE_PATHS, make: writeRuleTable },
-  wasm: { needs: [], inputs: [ ...ENGINE_SOURCES, 'native/portable' ], outputs: [ WASM_PATH ], make: buildWasm },
+  wasm: { needs: [ 'dependencies' ], inputs: [ ...ENGINE_SOURCES, 'native/portable' ], outputs: [ WASM_PATH ], make: buildWasm },
   portable: {
-    needs: [ 'dependencies', 'wasm' ],
+    needs: [ 'wasm' ],
     inputs: [ ...ENGINE_SOURCES, 'native/portable' ],
     outputs: [ PLAIN_PATH ],
     make: buildPlain
@@ -27,7 +27,7 @@ const STEPS = {
   bundle: {
     needs: [ 'rules', 'portable' ],
     inputs: [ 'docs', 'examples', 'js', 'rules', 'package-lock.json', 'scripts/bundle', 'scripts/bundle.mjs', PLAIN_PATH, WASM_PATH ],
-    outputs: [ 'dist/camunda-modeler-plugin', 'dist/page', 'dist/worker-source.js' ],
+    outputs: [ 'dist/camunda-modeler-plugin', 'dist/page/index.html', 'dist/worker-source.js' ],
     make: () => run(process.execPath, [ 'scripts/bundle.mjs' ])
   }
 };

@@ -8,6 +8,10 @@ import { ask, stop } from './run.mjs';
 
 const TARGET = 'wasm32-unknown-unknown';
 
+const ADVICE = `The portable engine needs Rust's ${TARGET} target. Install it in one of two ways:
+  rustup target add ${TARGET}
+  apt-get install rustc-web cargo-web rust-web-src    (Debian 12)`;
+
 /** @returns {Toolchain | undefined} */
 function withRustup() {
   const toolchain = hostToolchain();
@@ -42,11 +46,8 @@ function withDebianPackages() {
   };
 }
 
+/** @returns {string | undefined} What to install, if the portable engine cannot be built. */
+export const wasmTrouble = () => withRustup() ?? withDebianPackages() ? undefined : ADVICE;
+
 /** @returns {Toolchain} */
-export function wasmToolchain() {
-  return withRustup() ?? withDebianPackages() ?? stop(
-    `The portable engine needs Rust's ${TARGET} target. Install it in one of two ways:\n` +
-    `  rustup target add ${TARGET}\n` +
-    '  apt-get install rustc-web cargo-web rust-web-src    (Debian 12)'
-  );
-}
+export const wasmToolchain = () => withRustup() ?? withDebianPackages() ?? stop(ADVICE);

@@ -5,7 +5,7 @@ const { describe, test } = require('node:test');
 const { runInNewContext } = require('node:vm');
 
 const { check, fix } = require('../..');
-const { DEADLOCK, SOUND, UNSYNCHRONISED, inFreshNode, root } = require('./support.js');
+const { DEADLOCK, PORTABLE, SOUND, UNSYNCHRONISED, inFreshNode, root } = require('./support.js');
 
 const PRELUDE = `
   const soundness = require('./');
@@ -15,7 +15,7 @@ const PRELUDE = `
 for (const engine of [ 'native', 'portable' ]) {
   const run = (script, flags) => inFreshNode(`${PRELUDE}\n${script}`, { engine, flags });
 
-  describe(`the ${engine} engine`, () => {
+  describe(`the ${engine} engine`, engine === 'portable' ? PORTABLE : {}, () => {
     test('checks, fixes and refuses', () => {
       assert.deepEqual(run(`
         let code;
@@ -92,7 +92,7 @@ test('an unknown engine name is refused on first use, not on loading', () => {
   );
 });
 
-test('the portable engine is WebAssembly, and loads plain JavaScript only where there is none', () => {
+test('the portable engine is WebAssembly, and loads plain JavaScript only where there is none', PORTABLE, () => {
   const run = first => inFreshNode(`${first}${PRELUDE}
     const report = soundness.check(DEADLOCK);
     print([ soundness.engine(), report, require.resolve('#portable-build') in require.cache ]);
@@ -102,20 +102,33 @@ test('the portable engine is WebAssembly, and loads plain JavaScript only where 
   assert.deepEqual(run('delete globalThis.WebAssembly;'), [ 'portable', check(DEADLOCK), true ]);
 });
 
-test('a browser bundle runs where there is no Node, no WebAssembly and no eval', async () => {
+async function bundle(conditions) {
   const { outputFiles } = await require('esbuild').build({
     stdin: { contents: "export * from 'bpmnlint-plugin-soundness';", resolveDir: root },
     bundle: true,
     platform: 'browser',
+    conditions,
     globalName: 'soundness',
     write: false
   });
 
-  const result = await runInNewContext(
-    `${outputFiles[0].text}; soundness.checkAsync(xml).then(report => JSON.stringify([ soundness.engine(), report ]))`,
-    { xml: SOUND, TextDecoder, TextEncoder },
-    { contextCodeGeneration: { strings: false, wasm: false } }
-  );
+  return outputFiles[0].text;
+}
 
-  assert.deepEqual(JSON.parse(result), [ 'portable', check(SOUND) ]);
+const checkInPage = async (script, wasm) => JSON.parse(await runInNewContext(
+  `${script}; soundness.checkAsync(xml).then(report => JSON.stringify([ soundness.engine(), report ]))`,
+  { xml: SOUND, atob, TextDecoder, TextEncoder },
+  { contextCodeGeneration: { strings: false, wasm } }
+));
+
+test('a browser bundle runs where there is no Node, no WebAssembly and no eval', PORTABLE, async () => {
+  assert.deepEqual(await checkInPage(await bundle(), false), [ 'portable', check(SOUND) ]);
+});
+
+test('a bundle can leave out plain JavaScript, and says so where it would need it', PORTABLE, async () => {
+  const script = await bundle([ 'soundness-wasm-only' ]);
+
+  assert.ok(script.length < (await bundle()).length / 2, `${script.length} bytes`);
+  assert.deepEqual(await checkInPage(script, true), [ 'portable', check(SOUND) ]);
+  await assert.rejects(checkInPage(script, false), { code: 'NO_ENGINE', message: /soundness-wasm-only/ });
 });

@@ -49,4 +49,7 @@ function inFreshNode(script, { engine = '', flags = [] } = {}) {
 
 const blamed = report => report.findings.map(({ property, id }) => `${property} ${id}`);
 
-module.exports = { DEADLOCK, SOUND, UNSYNCHRONISED, blamed, definitions, flows, inFreshNode, parse, root };
+/** The options of a test that needs the portable engine. scripts/test.mjs sets the variable where that cannot be built. */
+const PORTABLE = { skip: Boolean(process.env.TEST_ADDON_ONLY) && 'the portable engine is not built' };
+
+module.exports = { DEADLOCK, PORTABLE, SOUND, UNSYNCHRONISED, blamed, definitions, flows, inFreshNode, parse, root };

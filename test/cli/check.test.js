@@ -4,6 +4,7 @@ const assert = require('node:assert/strict');
 const { symlinkSync } = require('node:fs');
 const { test } = require('node:test');
 
+const { PORTABLE } = require('../api/support.js');
 const { parallel } = require('../../benches/shapes.js');
 const { version } = require('../../package.json');
 const { DEADLOCK, example, positionOf, POSIX, SOUND, workspace } = require('./command.js');
@@ -127,7 +128,7 @@ test('--help shows the usage, and --version names the engine', t => {
 
   assert.match(run([ '--help' ]).stdout, /Usage:\n {2}bpmn-soundness /);
 
-  for (const engine of [ 'native', 'portable' ]) {
+  for (const engine of PORTABLE.skip ? [ 'native' ] : [ 'native', 'portable' ]) {
     const { status, stdout } = run([ '--version' ], { env: { ...process.env, BPMN_SOUNDNESS_ENGINE: engine } });
 
     assert.deepEqual([ status, stdout ], [ 0, `bpmn-soundness ${version} (${engine} engine)\n` ]);

@@ -4,25 +4,14 @@
 
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
-const { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } = require('node:fs');
-const { tmpdir } = require('node:os');
+const { existsSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync, writeFileSync } = require('node:fs');
 const { delimiter, join } = require('node:path');
-const { after, before, test } = require('node:test');
+const { test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 
 const { name } = require('../../package.json');
-const { DEADLOCK, definitions, flows, root } = require('../api/support.js');
-
-const DIAGRAM = 'Größe prüfen.bpmn';
-
-const executable = (id, node) => definitions(`<process id="${id}" isExecutable="true"><startEvent id="Start"/>${node}<endEvent id="End"/>
-${flows('Start>Step Step>End')}</process>`);
-
-/** The call has a space too many, which only a look at both files can tell. */
-const PROJECT = {
-  'order.bpmn': executable('order', '<callActivity id="Step" calledElement="payment "/>'),
-  'payment.bpmn': executable('payment', '<userTask id="Step"/>')
-};
+const { DEADLOCK, root } = require('../api/support.js');
+const { DIAGRAM, PROJECT, expect, inherited, pack, scratch } = require('./support.js');
 
 /** Prints which of the engine's three builds a project check has loaded, and what it found. */
 const PROJECT_USE = `
@@ -32,7 +21,7 @@ const PROJECT_USE = `
   console.log(builds.join(), hazards.map(({ rule, id }) => rule + ' ' + id).join());
 `;
 
-const BUILDS = { native: /^soundness\.[\w-]+\.node /, portable: /^portable-wasm\.js / };
+const BUILDS = { native: /^soundness\.[\w-]+\.node /, portable: /^engine-wasm\.js / };
 
 const TYPED_USE = `
   import { check, fix, type Report } from '${name}';
@@ -42,8 +31,6 @@ const TYPED_USE = `
   check('', { properties: [ 'safness' ] });
 `;
 
-const scratch = mkdtempSync(join(tmpdir(), 'soundness install ü '));
-const inherited = Object.fromEntries(Object.entries(process.env).filter(([ key ]) => !/^(npm_(package|lifecycle|config_local)|INIT_CWD|NODE_TEST|BPMN_)/.test(key)));
 const searchPath = process.env.PATH.split(delimiter).filter(folder => !folder.includes('node_modules'));
 
 /** A PATH with what npm needs, and no Rust. */
@@ -85,11 +72,6 @@ function project(folderName, packages, path, env) {
   return { run, installed: join(cwd, 'node_modules', name) };
 }
 
-function expect({ status, output }, expectedStatus, pattern) {
-  assert.match(output, pattern);
-  assert.equal(status, expectedStatus, output);
-}
-
 function expectProjectCheck(run, engine) {
   const used = run('node', '-e', PROJECT_USE);
 
@@ -112,15 +94,14 @@ function expectWorking(run, engine) {
   expectProjectCheck(run, engine);
 }
 
-let tarball;
+const tarball = pack();
 
-before(() => {
-  const { stdout } = spawnSync('npm', [ 'pack', '--json', '--pack-destination', scratch ], { cwd: root, env: inherited, stdio: [ 'ignore', 'pipe', 'inherit' ] });
+test('the tarball is at most 6 MB, and its WebAssembly 2 MB', () => {
+  const { length } = Buffer.from(require('#portable-wasm'), 'base64');
 
-  tarball = join(scratch, JSON.parse(stdout)[0].filename);
+  assert.ok(length <= 2e6, `${length} bytes`);
+  assert.ok(statSync(tarball).size <= 6e6, `${statSync(tarball).size} bytes`);
 });
-
-after(() => rmSync(scratch, { recursive: true }));
 
 test('the tarball with bpmnlint 11 on Node 20, and no Rust', async t => {
   const { run, installed } = project('tarball', [ tarball, 'bpmnlint@11', `node-${process.platform}-${process.arch}@20` ], pathWithoutRust());
@@ -130,7 +111,7 @@ test('the tarball with bpmnlint 11 on Node 20, and no Rust', async t => {
     expect(run('cargo'), null, /ENOENT/);
     expectWorking(run, 'native');
     expect(run('bpmn-soundness', 'install-modeler-plugin', 'plugins'), 0, /plugins/);
-    expect(run('node', '-p', `fs.readdirSync('plugins/${name}', { recursive: true }).sort().join()`), 0, /safeness\.html.*engine-wasm\.js.*worker\.js/);
+    expect(run('node', '-p', `fs.readdirSync('plugins/${name}', { recursive: true }).sort().join()`), 0, /safeness-wrong\.png.*safeness\.html.*engine-plain\.js,engine-wasm\.js.*worker\.js/);
   });
 
   await t.test('works on WebAssembly where the addon does not load, or is missing', () => {
@@ -145,7 +126,7 @@ test('the tarball with bpmnlint 11 on Node 20, and no Rust', async t => {
   await t.test('says what to do with no engine', () => {
     const advice = /No soundness engine could be loaded .*Install bpmnlint-plugin-soundness again/;
 
-    [ 'portable-wasm.js', 'portable.js' ].forEach(file => rmSync(join(installed, 'dist', file)));
+    rmSync(join(installed, 'dist', 'page'), { recursive: true });
     expect(run('bpmnlint', DIAGRAM), 1, advice);
     expect(run('bpmn-soundness', DIAGRAM), 2, advice);
   });
@@ -166,7 +147,7 @@ test('a git URL, which builds the last commit', () => {
   const { run, installed } = project('git', [ `git+${pathToFileURL(root)}`, 'bpmnlint@11' ], searchPath, env);
 
   expectWorking(run, 'native');
-  assert.ok(existsSync(join(installed, 'dist', 'portable.js')));
+  assert.ok(existsSync(join(installed, 'dist', 'page', 'engine-plain.js')));
 
   rmSync(join(installed, 'dist', 'native'), { recursive: true });
   expectProjectCheck(run, 'portable');

@@ -1,7 +1,8 @@
 // Draws each diagram in this folder as a PNG, with what its rule reports in red.
-// node docs/rules/pictures/render.mjs <path of Chromium>
+// node docs/rules/pictures/render.mjs <path of Chromium>. Needs pngquant, which makes them a third as large.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
@@ -21,7 +22,10 @@ for (const name of readdirSync(inFolder('.')).filter(file => file.endsWith('.bpm
   const found = [ ...findings, ...hazards ].filter(({ property, rule }) => name.startsWith(property ?? rule));
 
   await page.evaluate(draw, { xml, blamed: found.map(({ id }) => id) });
-  await page.locator('#picture').screenshot({ path: inFolder(name.replace(/bpmn$/, 'png')) });
+
+  const input = await page.locator('#picture').screenshot();
+
+  writeFileSync(inFolder(name.replace(/bpmn$/, 'png')), execFileSync('pngquant', [ '--strip', '--nofs', '64', '-' ], { input }));
 }
 
 await browser.close();
