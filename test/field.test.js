@@ -118,6 +118,25 @@ test('a signal that the engine cannot miss is no finding after an asynchronous c
   assert.deepEqual(kinds(beforeDeadlock), [ 'blocked-join' ]);
 });
 
+test('a signal is lost in a loop too, and under an error event that no code can raise', () => {
+  const kinds = (...parts) => check(c7(proc('p', ...parts)).replace('</definitions>', '<signal id="S" name="S"/>$&')).hazards.map(({ kind }) => kind);
+  const events = [ 'Throw', 'Catch' ].map(type => `<intermediate${type}Event id="${type}"><signalEventDefinition signalRef="S"/></intermediate${type}Event>`);
+  const block = 'and>Throw>and2 and>Catch>and2';
+
+  assert.deepEqual(kinds(`start>xor>${block}>review>xor2>xor xor2>end`, ...events), [ 'lost-signal' ]);
+  assert.deepEqual(kinds('start>sub>end on>end2', sub('sub', `start2>${block}>end3`, ...events), onError('on', 'sub', 'E')), [ 'lost-signal' ]);
+});
+
+test('an engine does not run a branch that the flow into its subprocess has ruled out', () => {
+  const when = (from, to, code) => `<sequenceFlow id="${from}-${to}" sourceRef="${from}" targetRef="${to}"><conditionExpression>\${${code}}</conditionExpression></sequenceFlow>`;
+  const receivers = [ 'one', 'other' ].map(id => `<receiveTask id="${id}" messageRef="M"/>`);
+  const rules = before => check(c7(proc('p', 'start>xor sub>end', when('xor', 'sub', 'a'), when('xor', 'end', '!a'),
+    sub('sub', `start2>${before}xor2 and>one>and2>end2 and>other>and2`, ...receivers, when('xor2', 'and', '!a'), when('xor2', 'end2', 'a'))))
+    .replace('</definitions>', '<message id="M" name="M"/>$&')).hazards.map(({ rule }) => rule);
+
+  assert.deepEqual([ rules(''), rules('edit>') ], [ [ 'no-dead-branches' ], [ 'no-message-races' ] ]);
+});
+
 test('a call that is made again at once runs away, unless something waits or writes', () => {
   const reports = (back, before, code = 'E') => reportsOn({
     main: c7(proc('main', `start>xor>call>end on>${back}xor`, call('call', 'child'), onError('on', 'call', code))),

@@ -56,6 +56,11 @@ impl<'m> Paths<'m> {
         self.rank[node]
     }
 
+    /// Some path leads from one node to the other, which does not come before it.
+    pub fn leads_forward(&self, from: NodeId, to: NodeId) -> bool {
+        self.rank[from] < self.rank[to] && self.to(to)[from]
+    }
+
     pub fn is_on_cycle(&self, node: NodeId) -> bool {
         self.cycles().is_on_cycle(node)
     }

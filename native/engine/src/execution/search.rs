@@ -10,7 +10,7 @@ use super::run::Run;
 use super::schedule::Schedule;
 use super::state::State;
 use crate::budget::{Budget, Exhausted};
-use crate::diagram::NodeId;
+use crate::diagram::{EventDefinition, NodeId};
 use crate::property::Obstacle;
 
 /// What is still spent on a rule that is known to be broken.
@@ -95,7 +95,12 @@ impl<'s> Search<'s> {
     /// The state, if nothing that matters can happen in it.
     pub fn at_end(&self, budget: &mut Budget) -> Result<Option<&State>, Obstacle> {
         let Some(state) = self.at_rest() else { return Ok(None) };
-        Ok(self.plan.moves(state, self.schedule, budget)?.next().is_none().then_some(state))
+        // With no other move left, no code runs that could raise an error.
+        let is_raised_by_code = |chosen: Move| {
+            matches!(chosen, Move::Trigger(_, event)
+                if matches!(self.plan.model.definitions(event), [EventDefinition::Error(_) | EventDefinition::Escalation(_)]))
+        };
+        Ok(self.plan.moves(state, self.schedule, budget)?.all(is_raised_by_code).then_some(state))
     }
 
     /// The messages of the latest move that nobody waited for.

@@ -104,7 +104,15 @@ fn at_signals(subject: &Subject) -> Vec<Problem> {
     // A thrower that is held up elsewhere has its report there.
     let is_cause = |plan: &Plan, state: &State, waiter: &Token| {
         let throwers = signal_throwers(model, waiter.node());
-        let mut others = state.resting.iter().filter(|other| *other != waiter && !other.is_scope());
+        // Round a loop, the join that waits for this very token has a path to the thrower too.
+        let waits_for_it = |other: &Token| {
+            let mut around = model.diagram.ancestry(waiter.node());
+            other.phase == Phase::Joining && around.any(|outer| plan.paths.leads_forward(outer, other.node()))
+        };
+        let mut others = state
+            .resting
+            .iter()
+            .filter(|other| *other != waiter && !other.is_scope() && !waits_for_it(other));
         !others.any(|other| throwers.iter().any(|&thrower| plan.paths.ahead(thrower).of(model, other)))
     };
     let mut budget = Budget::new(subject.options.max_states);

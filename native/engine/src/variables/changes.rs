@@ -172,12 +172,14 @@ impl Variables<'_> {
         for id in 0..memory.questions.len() {
             if has_dead_flow(model, memory, id, budget)? {
                 budget.charge(8 * model.diagram.nodes.len())?;
-                let may_write = |&node: &NodeId| {
-                    model.kind(node).is_activity() || model.is_receiver(node) || self.hides_writes(node)
+                let is_before_asker = |node| {
+                    model
+                        .diagram
+                        .ancestry(node)
+                        .any(|outer| outer != model.root[node] && memory.is_ahead(id, outer, false))
                 };
                 let steps = (0..model.diagram.nodes.len())
-                    .filter(|&node| memory.is_ahead(id, node, false))
-                    .filter(may_write);
+                    .filter(|&node| self.may_write_unseen(node) && is_before_asker(node));
                 let writers = steps.chain(memory.questions[id].forgotten_at.iter().copied());
                 memory.questions[id].forgotten_at =
                     self.in_process_of(memory.questions[id].askers[0], writers);
@@ -185,6 +187,15 @@ impl Variables<'_> {
             }
         }
         Ok(has_any)
+    }
+
+    /// A subprocess does so only by its content, and a task whose code is all read does not.
+    fn may_write_unseen(&self, node: NodeId) -> bool {
+        let model = self.model;
+        let is_read =
+            !model.diagram.nodes[node].settings().implementation.is_empty() && !model.waits_in(node);
+        let is_step = model.kind(node).is_activity() && !model.children.has(node) && !is_read;
+        is_step || model.is_receiver(node) || self.hides_writes(node)
     }
 }
 
