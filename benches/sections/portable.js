@@ -16,6 +16,8 @@ const SCRIPTS = {
   'Plain JavaScript engine': `${PLUGIN}/engine-plain.js`
 };
 
+const ROUNDS = 5;
+
 /** Leaves the portable engine only its last resort. */
 const WITHOUT_WASM = [ '--import', 'data:text/javascript,delete globalThis.WebAssembly' ];
 
@@ -39,8 +41,10 @@ async function portable({ score, corpus }) {
     return skipped('the portable engine');
   }
 
-  const [ native, wasm, plain ] = [ timeOn('native', corpus), timeOn('portable', corpus), timeOn('portable', corpus, WITHOUT_WASM) ];
-  const [ nativeTotal, wasmTotal, plainTotal ] = [ native, wasm, plain ].map(files => sum(files.map(({ median }) => median)));
+  // Each engine needs a process of its own, so they take turns as a whole.
+  const rounds = Array.from({ length: ROUNDS }, () => [ timeOn('native', corpus), timeOn('portable', corpus), timeOn('portable', corpus, WITHOUT_WASM) ]);
+  const [ native, wasm ] = rounds[0];
+  const [ nativeTotal, wasmTotal, plainTotal ] = rounds[0].map((_, engine) => percentile(rounds.map(round => sum(round[engine].map(({ median }) => median))), 50));
   const firstTimes = wasm.map(({ first }, index) => corpus[index].real ? first : 0);
   const worst = firstTimes.indexOf(percentile(firstTimes, 100));
   const row = table('The portable engine, with fixes', [ '', 'Addon', 'Portable', 'Ratio', 'Target' ]);

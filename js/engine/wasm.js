@@ -1,12 +1,12 @@
 'use strict';
 
-/** The smallest module: its magic number and version. */
-const EMPTY_MODULE = [ 0, 97, 115, 109, 1, 0, 0, 0 ];
+/** A module of one function, with one SIMD instruction. */
+const PROBE = [ 0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11 ];
 
-/** False where there is no WebAssembly, or a content security policy forbids it. */
+/** False where there is no WebAssembly with SIMD, or a content security policy forbids it. */
 function allowsWasm() {
   try {
-    return Boolean(new WebAssembly.Module(new Uint8Array(EMPTY_MODULE)));
+    return Boolean(new WebAssembly.Module(new Uint8Array(PROBE)));
   } catch {
     return false;
   }

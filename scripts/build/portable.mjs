@@ -16,8 +16,11 @@ const FEATURES = [ 'bulk-memory', 'bulk-memory-opt', 'sign-ext', 'nontrapping-fl
 /** See the profile "portable" in Cargo.toml. */
 const KEEP_FUNCTIONS_SMALL = '--one-caller-inline-max-function-size=40';
 
-/** Optimising for size inlines almost nothing. This costs 5% more bytes, and saves a quarter of the time. */
-const INLINE_SMALL_FUNCTIONS = 'target.wasm32-unknown-unknown.rustflags=["-Cllvm-args=-inline-threshold=45"]';
+/**
+ * Optimising for size inlines almost nothing. A little more costs 5% in bytes, and saves a quarter of the time.
+ * SIMD saves another 7%, in the reader.
+ */
+const FOR_SPEED = 'target.wasm32-unknown-unknown.rustflags=["-Cllvm-args=-inline-threshold=45", "-Ctarget-feature=+simd128"]';
 
 /** @type {(tool: string, args: string[]) => unknown} */
 const binaryen = (tool, args) => run(process.execPath, [ join(root, 'node_modules', 'binaryen', 'bin', tool), ...FEATURES, ...args ]);
@@ -52,10 +55,10 @@ function inScratchFolder(use) {
 
 export function buildWasm() {
   const toolchain = wasmToolchain();
-  const module = buildLibrary('soundness-portable', 'wasm', { ...toolchain, args: [ ...toolchain.args, '--config', INLINE_SMALL_FUNCTIONS ] });
+  const module = buildLibrary('soundness-portable', 'wasm', { ...toolchain, args: [ ...toolchain.args, '--config', FOR_SPEED ] });
 
   const base64 = inScratchFolder(folder => {
-    binaryen('wasm-opt', [ module, '-Oz', '-o', join(folder, 'small.wasm') ]);
+    binaryen('wasm-opt', [ module, '--enable-simd', '-Oz', '-o', join(folder, 'small.wasm') ]);
 
     return readFileSync(join(folder, 'small.wasm'), 'base64');
   });
