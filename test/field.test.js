@@ -42,6 +42,10 @@ for (const folder of readdirSync(FIELD)) {
   }
 }
 
+const when = (from, to, code) => `<sequenceFlow id="${from}-${to}" sourceRef="${from}" targetRef="${to}"><conditionExpression>\${${code}}</conditionExpression></sequenceFlow>`;
+const SIGNAL_EVENTS = [ 'Throw', 'Catch' ].map(type => `<intermediate${type}Event id="${type}"><signalEventDefinition signalRef="S"/></intermediate${type}Event>`);
+const withSignal = xml => xml.replace('</definitions>', '<signal id="S" name="S"/>$&');
+
 const FORKS = {
   'Operaton': [ 'http://operaton.org/schema/1.0/bpmn', 'http://operaton.org/schema/modeler/1.0' ],
   'Fluxnova': [ 'http://fluxnova.finos.org/schema/1.0/bpmn', 'http://fluxnova.finos.org/schema/modeler/1.0' ],
@@ -119,22 +123,35 @@ test('a signal that the engine cannot miss is no finding after an asynchronous c
 });
 
 test('a signal is lost in a loop too, and under an error event that no code can raise', () => {
-  const kinds = (...parts) => check(c7(proc('p', ...parts)).replace('</definitions>', '<signal id="S" name="S"/>$&')).hazards.map(({ kind }) => kind);
-  const events = [ 'Throw', 'Catch' ].map(type => `<intermediate${type}Event id="${type}"><signalEventDefinition signalRef="S"/></intermediate${type}Event>`);
+  const kinds = (...parts) => check(withSignal(c7(proc('p', ...parts)))).hazards.map(({ kind }) => kind);
   const block = 'and>Throw>and2 and>Catch>and2';
 
-  assert.deepEqual(kinds(`start>xor>${block}>review>xor2>xor xor2>end`, ...events), [ 'lost-signal' ]);
-  assert.deepEqual(kinds('start>sub>end on>end2', sub('sub', `start2>${block}>end3`, ...events), onError('on', 'sub', 'E')), [ 'lost-signal' ]);
+  assert.deepEqual(kinds(`start>xor>${block}>review>xor2>xor xor2>end`, ...SIGNAL_EVENTS), [ 'lost-signal' ]);
+  assert.deepEqual(kinds('start>sub>end on>end2', sub('sub', `start2>${block}>end3`, ...SIGNAL_EVENTS), onError('on', 'sub', 'E')), [ 'lost-signal' ]);
 });
 
 test('an engine does not run a branch that the flow into its subprocess has ruled out', () => {
-  const when = (from, to, code) => `<sequenceFlow id="${from}-${to}" sourceRef="${from}" targetRef="${to}"><conditionExpression>\${${code}}</conditionExpression></sequenceFlow>`;
   const receivers = [ 'one', 'other' ].map(id => `<receiveTask id="${id}" messageRef="M"/>`);
   const rules = before => check(c7(proc('p', 'start>xor sub>end', when('xor', 'sub', 'a'), when('xor', 'end', '!a'),
     sub('sub', `start2>${before}xor2 and>one>and2>end2 and>other>and2`, ...receivers, when('xor2', 'and', '!a'), when('xor2', 'end2', 'a'))))
     .replace('</definitions>', '<message id="M" name="M"/>$&')).hazards.map(({ rule }) => rule);
 
   assert.deepEqual([ rules(''), rules('edit>') ], [ [ 'no-dead-branches' ], [ 'no-message-races' ] ]);
+});
+
+test('a signal that one process throws as it starts can come before another has started', () => {
+  const xml = withSignal(c7(proc('p', 'start>step>Catch>end', '<task id="step"/>', SIGNAL_EVENTS[1]), proc('q', 'start2>Throw>end2', SIGNAL_EVENTS[0])));
+
+  for (const reduce of [ true, false ]) {
+    assert.deepEqual(check(xml, { reduce }).findings.map(({ kind }) => kind), [ 'missed-signal' ]);
+  }
+});
+
+test('a split that can find no flow is no way out of a loop', () => {
+  const xml = c7(proc('p', 'start>xor xor2>xor3 one>xor2 other>xor3',
+    when('xor', 'xor2', 'a'), when('xor', 'end', '!a'), '<endEvent id="end"/>', when('xor3', 'one', 'a'), when('xor3', 'other', 'b')));
+
+  assert.deepEqual(check(xml).findings.map(({ kind }) => kind), [ 'endless-loop' ]);
 });
 
 test('a call that is made again at once runs away, unless something waits or writes', () => {

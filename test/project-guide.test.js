@@ -9,7 +9,7 @@ const { test } = require('node:test');
 
 const { name, version } = require('../package.json');
 const { caller, plain, RECURSIVE } = require('./api/executable.js');
-const { DEADLOCK, root } = require('./api/support.js');
+const { DEADLOCK, PORTABLE, root } = require('./api/support.js');
 const { BIN, POSIX, workspace } = require('./cli/command.js');
 
 const SNIPPETS = [ ...readFileSync(join(root, 'docs/project.md'), 'utf8').matchAll(/^```\w+\n(.*?)^```/gms) ].map(([ , text ]) => text);
@@ -109,7 +109,7 @@ test('the test passes, and fails on a hazard', POSIX, t => {
   assert.match(stdout, /calls itself on every path/);
 });
 
-test('the Modeler plugin is installed for the user', POSIX, t => {
+test('the Modeler plugin is installed for the user', { skip: POSIX.skip || PORTABLE.skip }, t => {
   const { folder, sh } = repository(t);
   const [ , installed ] = sh(MODELER).stdout.match(/Installed the plugin in (.*)/);
 

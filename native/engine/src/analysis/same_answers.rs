@@ -118,8 +118,19 @@ fn combine(
         });
         is_reached
     };
+    // A split that its answers leave no flow ends the run in `tied`, but that is no way out of a loop.
+    let can_fail = |element: &Element| {
+        let choices = memory.choices.get(&node_of(model, *element));
+        choices.is_some_and(|choices| choices.always.is_empty() && choices.otherwise.is_empty())
+    };
+    let only_fails = |fault: &Fault| {
+        fault.cause == Cause::EndlessLoop
+            && tied.ran[node_of(model, fault.element)]
+            && fault.related.iter().chain([&fault.element]).any(can_fail)
+    };
     let stays = |fault: &Fault| match is_whole {
         _ if !is_about_a_run(fault) => true,
+        true if only_fails(fault) => true,
         // It lies behind a flow that is never taken, which is explored all the same.
         true => steps(fault).any(|node| !tied.ran[node]) && !is_reached(node_of(model, fault.element)),
         false => !is_doubtful(fault),

@@ -25,7 +25,7 @@ pub struct Schedule {
     bound_for: Vec<Option<NodeId>>,
     /// The splits of the blocks that nothing outside of them can see into.
     sealed: BitVec,
-    /// The processes that send nothing before they first wait.
+    /// The processes that send nothing, and begin to listen for no signal, as they start.
     start_unnoticed: BitVec,
 }
 
@@ -109,9 +109,11 @@ impl Schedule {
             }
         });
         self.start_unnoticed.fill(true);
-        for node in
-            at_once.0.into_iter().filter(|&node| plan.exchanges.is_sender(node) || model.has_effects(node))
-        {
+        let is_noticed = |&node: &NodeId| {
+            let hears_signal = plan.listeners_at(node).iter().any(|&event| model.signals.received.has(event));
+            plan.exchanges.is_sender(node) || model.has_effects(node) || hears_signal
+        };
+        for node in at_once.0.into_iter().filter(is_noticed) {
             self.start_unnoticed.set(model.root[node], false);
         }
     }
