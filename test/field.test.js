@@ -69,7 +69,10 @@ test('the prefix camunda on Activiti\'s namespace is Camunda 7', async () => {
   const xml = read('engine', 'async-after-split.bpmn').replace('http://camunda.org/schema/1.0/bpmn', 'http://activiti.org/bpmn')
     .replace(/ modeler:executionPlatform\w*="[^"]*"/g, '');
 
-  for (const { platform, hazards } of [ check(xml), check((await parse(xml)).rootElement) ]) {
+  const { BpmnModdle } = await import('bpmn-moddle');
+  const withExtension = await new BpmnModdle({ camunda: require('camunda-bpmn-moddle/resources/camunda.json') }).fromXML(xml);
+
+  for (const { platform, hazards } of [ xml, (await parse(xml)).rootElement, withExtension.rootElement ].map(input => check(input))) {
     assert.deepEqual([ platform, hazards.map(({ kind }) => kind) ], [ 'camunda7', [ 'awaited-job' ] ]);
   }
 });

@@ -36,11 +36,22 @@ class VendorCopier {
     /** @type {Map<string, string>} The engine's prefix for each that moddle knows as a package. */
     this.packages = new Map();
 
+    const displaced = [];
+
     for (const { uri, prefix } of definitions.$model?.getPackages?.() ?? NONE) {
+      const declared = definitions.$attrs?.[`xmlns:${prefix}`]?.trim();
+
       if (PREFIXES.has(uri)) {
         this.packages.set(prefix, /** @type {string} */ (PREFIXES.get(uri)));
       }
+
+      if (declared && declared !== uri) {
+        displaced.push(declared);
+      }
     }
+
+    /** Where the file gives a package's prefix to another namespace, moddle calls that `ns0` or the like, and keeps no record. */
+    this.renamed = displaced.length === 1 ? PREFIXES.get(displaced[0]) : undefined;
   }
 
   /**
@@ -57,7 +68,7 @@ class VendorCopier {
       }
     }
 
-    return this.packages.get(prefix);
+    return /^ns\d+$/.test(prefix) ? this.renamed : this.packages.get(prefix);
   }
 
   /** @param {ModdleElement} element A BPMN element that has just been opened. */
