@@ -8,20 +8,18 @@ const ROOT = path.join(__dirname, '../..');
 const BUILT_PLUGIN = path.join(ROOT, 'dist/camunda-modeler-plugin');
 
 /**
- * The plugin's large files, which the tarball holds only once, with the page and the docs.
+ * Adds the plugin's large files, which the tarball holds only once, with the page and the docs.
  *
- * @returns {[ source: string, name: string ][]}
+ * @param {string} target
  */
-function sharedFiles() {
-  const docs = fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' });
+function copySharedFiles(target) {
+  for (const file of [ 'engine-wasm.js', 'engine-plain.js' ]) {
+    fs.cpSync(path.join(ROOT, 'dist/page', file), path.join(target, file));
+  }
 
-  /** @type {(folder: string) => (name: string) => [ string, string ]} */
-  const from = folder => name => [ path.join(ROOT, folder, name), name ];
-
-  return [
-    ...[ 'engine-wasm.js', 'engine-plain.js' ].map(from('dist/page')),
-    ...docs.filter(file => file.endsWith('.png')).map(file => path.join('docs', file)).map(from('.'))
-  ];
+  for (const file of fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).filter(name => name.endsWith('.png'))) {
+    fs.cpSync(path.join(ROOT, 'docs', file), path.join(target, 'docs', file));
+  }
 }
 
 /**
@@ -53,10 +51,7 @@ function installPlugin({ folder } = {}) {
   const target = path.resolve(folder || userPluginsFolder(), 'bpmnlint-plugin-soundness');
 
   fs.cpSync(BUILT_PLUGIN, target, { recursive: true });
-
-  for (const [ source, name ] of sharedFiles()) {
-    fs.cpSync(source, path.join(target, name));
-  }
+  copySharedFiles(target);
 
   return target;
 }

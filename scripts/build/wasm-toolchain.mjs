@@ -46,8 +46,10 @@ function withDebianPackages() {
   };
 }
 
+const findToolchain = () => withRustup() ?? withDebianPackages();
+
 /** @returns {string | undefined} What to install, if the portable engine cannot be built. */
-export const wasmTrouble = () => withRustup() ?? withDebianPackages() ? undefined : ADVICE;
+export const wasmTrouble = () => findToolchain() ? undefined : ADVICE;
 
 /** @returns {Toolchain} */
-export const wasmToolchain = () => withRustup() ?? withDebianPackages() ?? stop(ADVICE);
+export const wasmToolchain = () => findToolchain() ?? stop(ADVICE);
